@@ -1,0 +1,51 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.IO.Hashing;
+
+namespace Containerize.Core.Compression;
+
+/// <summary>One ordinary gzip member, made of deflate blocks that each end on a byte boundary and so can be joined.</summary>
+internal sealed class ParallelGzip : BlockCompressor
+{
+    public const int BlockSize = 1 << 20;
+    public const int Level = 4;
+    private readonly Crc32 _crc = new();
+    private uint _length;
+
+    public ParallelGzip(Stream output)
+        : base(output, BlockSize) => output.Write(Header);
+
+    /// <summary>Deflate; no name, no time, no flags; operating system unknown.</summary>
+    private static ReadOnlySpan<byte> Header => [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        _crc.Append(buffer);
+        _length += (uint)buffer.Length;
+        base.Write(buffer);
+    }
+
+    public override void Finish()
+    {
+        base.Finish();
+
+        // An empty final block, then the CRC and the length modulo 2^32.
+        Span<byte> trailer = [0x03, 0x00, 0, 0, 0, 0, 0, 0, 0, 0];
+        BinaryPrimitives.WriteUInt32LittleEndian(trailer[2..], _crc.GetCurrentHashAsUInt32());
+        BinaryPrimitives.WriteUInt32LittleEndian(trailer[6..], _length);
+        Output.Write(trailer);
+    }
+
+    protected override int Compress(ReadOnlySpan<byte> block, byte[] destination) => Deflate(block, destination, Level);
+
+    private static int Deflate(ReadOnlySpan<byte> block, byte[] destination, int level)
+    {
+        var output = new MemoryStream(destination);
+        using var deflate = new DeflateStream(output, new ZLibCompressionOptions { CompressionLevel = level }, leaveOpen: true);
+        deflate.Write(block);
+
+        // Flushing ends on a byte boundary without a final block. The one that Dispose adds lies past the count.
+        deflate.Flush();
+        return (int)output.Position;
+    }
+}

@@ -1,0 +1,51 @@
+namespace Containerize.Core.Diagnostics;
+
+/// <summary>Every error and warning. Codes are public contract: never renumber one. See docs/diagnostics.md.</summary>
+internal static class Codes
+{
+    public const string Unexpected = "CTZ0001";
+
+    // Settings. CTZ11xx are raised by the MSBuild targets.
+    public const string InvalidSetting = "CTZ1001";
+    public const string UnknownSetting = "CTZ1002";
+    public const string InvalidName = "CTZ1003";
+    public const string InvalidTag = "CTZ1004";
+    public const string ConflictingSettings = "CTZ1005";
+    public const string IgnoredSetting = "CTZ1006";
+    public const string BaseEntrypointReplaced = "CTZ1007";
+
+    // Images and bases.
+    public const string ImageNotFound = "CTZ2001";
+    public const string PlatformNotFound = "CTZ2002";
+    public const string InvalidImage = "CTZ2003";
+    public const string DigestMismatch = "CTZ2004";
+    public const string HostBaseUnavailable = "CTZ2005";
+
+    // Registries.
+    public const string Unreachable = "CTZ3001";
+    public const string AccessDenied = "CTZ3002";
+    public const string RequestRefused = "CTZ3003";
+    public const string UntrustedCertificate = "CTZ3004";
+    public const string RateLimited = "CTZ3005";
+    public const string InvalidReply = "CTZ3006";
+    public const string PlainHttp = "CTZ3007";
+    public const string PartialPush = "CTZ3008";
+    public const string Offline = "CTZ3009";
+    public const string CredentialSourceFailed = "CTZ3010";
+
+    // Files and the local engine.
+    public const string CannotWrite = "CTZ4001";
+    public const string CannotRead = "CTZ4002";
+    public const string FileChanged = "CTZ4003";
+    public const string TooLarge = "CTZ4004";
+    public const string MalformedFile = "CTZ4005";
+    public const string CacheUnavailable = "CTZ4006";
+    public const string EngineUnavailable = "CTZ4101";
+    public const string EngineFailed = "CTZ4102";
+
+    // Content.
+    public const string MissingSource = "CTZ5001";
+    public const string PathConflict = "CTZ5002";
+    public const string InvalidPath = "CTZ5003";
+    public const string UnknownOwner = "CTZ5004";
+}

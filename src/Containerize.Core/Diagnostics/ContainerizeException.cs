@@ -1,0 +1,18 @@
+namespace Containerize.Core.Diagnostics;
+
+/// <summary>A failure that a user, a network or a file caused. Its message names the value at fault and what to do.</summary>
+internal class ContainerizeException(string code, string message, Exception? cause = null) : Exception(message, cause)
+{
+    public string Code { get; } = code;
+
+    /// <summary>Gives any exception a code. Only a fault of ours keeps its stack trace.</summary>
+    public static ContainerizeException From(Exception exception) => exception switch
+    {
+        ContainerizeException coded => coded,
+        { InnerException: ContainerizeException coded } => coded,
+        AggregateException { InnerException: { } inner } => From(inner),
+        IOException or UnauthorizedAccessException =>
+            new(Codes.CannotRead, $"A file operation failed: {exception.Message} Check the path and its permissions.", exception),
+        _ => new(Codes.Unexpected, $"Containerize has a bug. Please report it with these details: {exception}", exception),
+    };
+}

@@ -1,0 +1,46 @@
+using System.Globalization;
+using System.Text;
+
+namespace Containerize.Core.Diagnostics;
+
+/// <summary>How values are shown to people.</summary>
+internal static class Wording
+{
+    public static string Size(long bytes) => bytes switch
+    {
+        < 1_000 => $"{bytes} B",
+        < 1_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e3:0.0} kB"),
+        < 1_000_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:0.0} MB"),
+        _ => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9:0.0} GB"),
+    };
+
+    /// <summary>A list that stays readable however many values there are.</summary>
+    public static string List(IEnumerable<string> values, int most = 20)
+    {
+        var all = values.ToList();
+        return all.Count == 0 ? "none" : string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
+    }
+
+    /// <summary>Spells out control characters, so that text from an image or a server cannot drive a terminal.</summary>
+    public static string Printable(string text, bool keepLines = false)
+    {
+        var result = new StringBuilder(text.Length);
+        foreach (var character in text)
+        {
+            var steers = char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            _ = steers && !(keepLines && character is '\n' or '\t')
+                ? result.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
+                : result.Append(character);
+        }
+
+        return result.ToString();
+    }
+
+    /// <summary>Another program's words on one line of bounded length.</summary>
+    public static string Excerpt(string text)
+    {
+        const int Longest = 600;
+        var line = string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        return Printable(line.Length > Longest ? line[..Longest] + "..." : line);
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text;
+
+namespace Containerize.Core.Files;
+
+/// <summary>Where a file's bytes are. They are read anew each time and never held.</summary>
+internal abstract record FileContent
+{
+    /// <summary>How messages name it.</summary>
+    public abstract string Origin { get; }
+
+    /// <summary>A stream that knows its length.</summary>
+    public abstract Stream Open();
+}
+
+internal sealed record DiskContent(string Path) : FileContent
+{
+    public override string Origin => Path;
+
+    public override Stream Open()
+    {
+        try
+        {
+            return new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new ContainerizeException(Codes.CannotRead, $"Cannot read '{Path}': {failure.Message} Check that it exists and is readable.", failure);
+        }
+    }
+}
+
+internal sealed record MemoryContent(byte[] Bytes) : FileContent
+{
+    public static readonly MemoryContent Empty = new("");
+
+    public MemoryContent(string text)
+        : this(Encoding.UTF8.GetBytes(text))
+    {
+    }
+
+    public override string Origin => "a generated file";
+
+    public override Stream Open() => new MemoryStream(Bytes, writable: false);
+}

@@ -1,0 +1,52 @@
+namespace Containerize.Core.Files;
+
+/// <summary>Paths inside an image: absolute, with forward slashes and no dot segments, on every host.</summary>
+internal static class ImagePath
+{
+    public const string Root = "/";
+
+    /// <summary>Linux's PATH_MAX.</summary>
+    public const int MaxLength = 4096;
+
+    /// <summary>Resolves <paramref name="path"/> against <paramref name="folder"/>; null if it climbs above the root.</summary>
+    public static string? TryResolve(string folder, string path)
+    {
+        var parts = new List<string>();
+        foreach (var part in (path.StartsWith('/') ? path : $"{folder}/{path}").Split('/', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (part == ".." && parts.Count == 0)
+            {
+                return null;
+            }
+
+            if (part == "..")
+            {
+                parts.RemoveAt(parts.Count - 1);
+            }
+            else if (part != ".")
+            {
+                parts.Add(part);
+            }
+        }
+
+        return Root + string.Join('/', parts);
+    }
+
+    public static string Resolve(string folder, string path) =>
+        TryResolve(folder, path) is { Length: <= MaxLength } resolved && !resolved.Contains('\0') ? resolved : throw new ContainerizeException(
+            Codes.InvalidPath, $"The path '{Wording.Excerpt(path)}' leaves its root, or is longer than {MaxLength} characters. Use a path that stays inside.");
+
+    /// <summary>Puts a path that is already clean below a folder.</summary>
+    public static string Join(string folder, string path) => path is Root or "" ? folder : $"{folder.TrimEnd('/')}/{path.TrimStart('/')}";
+
+    public static string Parent(string path) => path.LastIndexOf('/') is > 0 and var slash ? path[..slash] : Root;
+
+    public static string Name(string path) => path[(path.LastIndexOf('/') + 1)..];
+
+    /// <summary>True for the folder itself too.</summary>
+    public static bool IsWithin(string path, string folder) =>
+        folder == Root || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
+
+    /// <summary>The path as seen with <paramref name="folder"/> as the root.</summary>
+    public static string Below(string path, string folder) => folder == Root ? path : path.Length == folder.Length ? Root : path[folder.Length..];
+}

@@ -1,0 +1,55 @@
+using System.IO.Pipelines;
+using Containerize.Core.Files;
+using Containerize.Core.Oci;
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Layers;
+
+/// <summary>An uncompressed layer that is stored nowhere: it is written from its files whenever it is needed.</summary>
+internal sealed class TarBlob : Blob
+{
+    private readonly LayerPlan _plan;
+
+    private TarBlob(LayerPlan plan, Descriptor descriptor)
+        : base(descriptor) => _plan = plan;
+
+    /// <summary>Hashes fitted layers on all cores. Every byte is read: sizes and times say nothing about content.</summary>
+    public static async Task<Layer[]> HashAsync(IReadOnlyList<LayerPlan> plans, CancellationToken cancellation)
+    {
+        // The largest go first, so that no core is left alone with a large layer at the end.
+        var layers = new Layer[plans.Count];
+        await Concurrently.ForEachAsync(
+            Enumerable.Range(0, plans.Count).OrderByDescending(index => plans[index].Entries.Sum(entry => entry.Size)),
+            async (index, token) => layers[index] = await Concurrently.OnOwnThread(() => Hash(plans[index], token), token),
+            cancellation,
+            Environment.ProcessorCount);
+        return layers;
+    }
+
+    public override void CopyTo(Stream destination, CancellationToken cancellation)
+    {
+        using var digester = new Digester(destination);
+        LayerTar.Write(_plan.Entries, digester, cancellation);
+        if (digester.Digest != Digest)
+        {
+            var files = _plan.Entries.Where(entry => entry.Kind == EntryKind.File).Select(entry => entry.Content!.Origin);
+            throw LayerTar.Changed($"A file of the layer '{_plan.Name}' ({Wording.List(files, most: 3)})");
+        }
+    }
+
+    public override Task<Stream> OpenAsync(CancellationToken cancellation)
+    {
+        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 1 << 20, minimumSegmentSize: 64 << 10));
+        _ = Concurrently.OnOwnThread(() => CopyTo(pipe.Writer.AsStream(), cancellation), cancellation).ContinueWith(
+            writing => pipe.Writer.Complete(writing.IsCanceled ? new OperationCanceledException(cancellation) : writing.Exception?.InnerException),
+            TaskScheduler.Default);
+        return Task.FromResult(pipe.Reader.AsStream());
+    }
+
+    private static Layer Hash(LayerPlan plan, CancellationToken cancellation)
+    {
+        using var digester = new Digester();
+        LayerTar.Write(plan.Entries, digester, cancellation);
+        return new(plan.Name, digester.Digest, new TarBlob(plan, new(MediaTypes.Oci.Tar, digester.Digest, digester.Size)));
+    }
+}

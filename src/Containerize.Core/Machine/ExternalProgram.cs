@@ -1,0 +1,127 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+
+namespace Containerize.Core.Machine;
+
+internal sealed record ProgramResult(int ExitCode, string Output, string Error)
+{
+    public string Complaint => Wording.Excerpt(string.IsNullOrWhiteSpace(Error) ? Output : Error);
+}
+
+/// <summary>Another program, run without a shell. Cancelling ends it and its children.</summary>
+internal sealed record ExternalProgram(string Path, Variables Environment)
+{
+    private const int MostOutputKept = 4 << 20;
+
+    public string? WorkingDirectory { get; init; }
+
+    /// <summary>Writes the program's standard input, which is otherwise empty.</summary>
+    public Func<Stream, CancellationToken, Task>? Input { get; init; }
+
+    /// <summary>Receives standard output as bytes, in place of <see cref="ProgramResult.Output"/>.</summary>
+    public Stream? OutputTo { get; init; }
+
+    /// <summary>Sees each line of standard output and standard error as it is written.</summary>
+    public Action<string>? OnLine { get; init; }
+
+    /// <summary>Searches PATH only. Process.Start would look in the current folder too, and would miss Windows' .cmd files.</summary>
+    public static ExternalProgram? Find(string name, Variables environment)
+    {
+        var extensions = OperatingSystem.IsWindows() ? (environment["PATHEXT"] ?? ".EXE;.CMD;.BAT").Split(';') : [""];
+        var found = (environment["PATH"] ?? "").Split(System.IO.Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .SelectMany(folder => extensions.Select(extension => System.IO.Path.Combine(folder.Trim('"'), name + extension)))
+            .FirstOrDefault(path => File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)));
+        return found is null ? null : new(found, environment);
+    }
+
+    public async Task<ProgramResult> RunAsync(IEnumerable<string> arguments, CancellationToken cancellation)
+    {
+        using var process = new Process { StartInfo = StartInfo(arguments) };
+        try
+        {
+            process.Start();
+        }
+        catch (Win32Exception failure)
+        {
+            return new(127, "", failure.Message);
+        }
+
+        try
+        {
+            await using var killOnCancel = cancellation.Register(() => process.Kill(entireProcessTree: true));
+            var output = OutputTo is null ? ReadAsync(process.StandardOutput, cancellation) : CopyAsync(process, OutputTo, cancellation);
+            var error = ReadAsync(process.StandardError, cancellation);
+            await FeedAsync(process.StandardInput.BaseStream, cancellation);
+            var (printed, complained) = (await output, await error);
+            await process.WaitForExitAsync(cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            return new(process.ExitCode, printed, complained);
+        }
+        catch
+        {
+            process.Kill(entireProcessTree: true);
+            throw;
+        }
+    }
+
+    private ProcessStartInfo StartInfo(IEnumerable<string> arguments)
+    {
+        var start = new ProcessStartInfo(Path, arguments)
+        {
+            WorkingDirectory = WorkingDirectory,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+        };
+        start.Environment.Clear();
+        foreach (var (name, value) in Environment.All)
+        {
+            start.Environment[name] = value;
+        }
+
+        return start;
+    }
+
+    private async Task FeedAsync(Stream input, CancellationToken cancellation)
+    {
+        try
+        {
+            await (Input?.Invoke(input, cancellation) ?? Task.CompletedTask);
+            input.Close();
+        }
+        catch (IOException)
+        {
+            // The program left early. Its own words say why; "broken pipe" does not.
+        }
+    }
+
+    private static async Task<string> CopyAsync(Process process, Stream destination, CancellationToken cancellation)
+    {
+        await process.StandardOutput.BaseStream.CopyToAsync(destination, cancellation);
+        return "";
+    }
+
+    private async Task<string> ReadAsync(StreamReader reader, CancellationToken cancellation)
+    {
+        var text = new StringBuilder();
+        if (OnLine is not null)
+        {
+            while (await reader.ReadLineAsync(cancellation) is { } line)
+            {
+                OnLine(line);
+                text.Append(text.Length < MostOutputKept ? line + "\n" : "");
+            }
+        }
+
+        var buffer = new char[4096];
+        while (await reader.ReadAsync(buffer, cancellation) is > 0 and var read)
+        {
+            text.Append(buffer, 0, text.Length < MostOutputKept ? read : 0);
+        }
+
+        return text.ToString();
+    }
+}

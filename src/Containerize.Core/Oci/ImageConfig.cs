@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using Containerize.Core.Text;
+
+namespace Containerize.Core.Oci;
+
+/// <summary>An image's configuration blob: its raw bytes, and the fields that we read from them.</summary>
+internal sealed class ImageConfig
+{
+    public const int MaxBytes = 16 << 20;
+    private readonly JsonObject _json;
+
+    private ImageConfig(byte[] bytes, JsonObject json)
+    {
+        (Bytes, _json) = (bytes, json);
+        Digest = Digest.Of(bytes);
+        DiffIds = [.. (json.Field("rootfs").Texts("diff_ids") ?? []).Select(Digest.Parse)];
+        Labels = Runtime.TextMap("Labels");
+
+        var environment = new OrderedDictionary<string, string>();
+        foreach (var pair in (Runtime.Texts("Env") ?? []).Select(variable => variable.Split('=', 2)))
+        {
+            environment[pair[0]] = pair.ElementAtOrDefault(1) ?? "";
+        }
+
+        Environment = environment;
+    }
+
+    public byte[] Bytes { get; }
+
+    /// <summary>What engines call the image ID.</summary>
+    public Digest Digest { get; }
+
+    public IReadOnlyList<Digest> DiffIds { get; }
+
+    /// <summary>Very old images name no platform; engines take them for linux/amd64.</summary>
+    public Platform Platform => Platform.FromJson(_json) ?? new("linux", "amd64");
+
+    public string? Created => _json.Text("created");
+
+    /// <summary>In the image's order. Of two variables with one name the last wins, as it does in a container.</summary>
+    public IReadOnlyDictionary<string, string> Environment { get; }
+
+    public IReadOnlyDictionary<string, string> Labels { get; }
+
+    public IReadOnlyList<string> Entrypoint => Runtime.Texts("Entrypoint") ?? [];
+
+    public string User => Runtime.Text("User") ?? "";
+
+    private JsonNode? Runtime => _json.Field("config");
+
+    public static ImageConfig Parse(byte[] bytes, string origin) => Json.TryParse(bytes) is JsonObject json
+        ? new(bytes, json)
+        : throw new ContainerizeException(Codes.InvalidImage, $"The config of '{origin}' is not a JSON object. Check that it is a container image.");
+
+    public static ImageConfig From(JsonObject json) => new(json.ToBytes(), json);
+
+    /// <summary>A copy of the whole document, to change.</summary>
+    public JsonObject ToJson() => _json.DeepClone().AsObject();
+
+    /// <summary>A copy of the history with exactly one step for each layer, which some registries insist on.</summary>
+    public List<JsonObject> History()
+    {
+        var steps = new List<JsonObject>();
+        var described = 0;
+        foreach (var step in _json.Items("history").OfType<JsonObject>().Select(step => step.DeepClone().AsObject()))
+        {
+            if (!step.Flag("empty_layer") && ++described > DiffIds.Count)
+            {
+                step["empty_layer"] = true;
+            }
+
+            steps.Add(step);
+        }
+
+        steps.AddRange(DiffIds.Skip(described).Select(_ => new JsonObject { ["comment"] = "no history" }));
+        return steps;
+    }
+}

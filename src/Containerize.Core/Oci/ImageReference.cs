@@ -1,0 +1,32 @@
+namespace Containerize.Core.Oci;
+
+/// <summary><c>[registry/]repository[:tag][@digest]</c>, parsed once.</summary>
+internal sealed record ImageReference(Repository Repository, string? Tag, Digest? Digest = null)
+{
+    public const string DefaultTag = "latest";
+    private const int MaxTagLength = 128;
+
+    /// <summary>What to ask the registry for. A digest wins over a tag.</summary>
+    public string Selector => Digest?.ToString() ?? Tag ?? DefaultTag;
+
+    public static ImageReference Parse(string text)
+    {
+        var (name, digest) = text.Split('@', 2) is [var before, var after]
+            ? (before, Digest.TryParse(after) ?? throw new ContainerizeException(
+                Codes.InvalidName, $"'{Wording.Excerpt(text)}' has an invalid digest. After '@' come 'sha256:' and 64 lower-case hexadecimal digits."))
+            : (text, null);
+        var colon = name.LastIndexOf(':');
+        return colon > name.LastIndexOf('/')
+            ? new(Repository.Parse(name[..colon]), CheckTag(name[(colon + 1)..]), digest)
+            : new(Repository.Parse(name), null, digest);
+    }
+
+    public static bool IsValidTag(string tag) =>
+        tag is { Length: > 0 and <= MaxTagLength } and [not ('.' or '-'), ..] && tag.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-');
+
+    public static string CheckTag(string tag) => IsValidTag(tag) ? tag : throw new ContainerizeException(
+        Codes.InvalidTag,
+        $"'{Wording.Excerpt(tag)}' is not a valid tag. Use at most {MaxTagLength} letters, digits, '_', '.' and '-', and do not start with '.' or '-'.");
+
+    public override string ToString() => Digest is null ? $"{Repository}:{Selector}" : $"{Repository}{(Tag is null ? "" : $":{Tag}")}@{Digest}";
+}

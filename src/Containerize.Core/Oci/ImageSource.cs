@@ -1,0 +1,75 @@
+namespace Containerize.Core.Oci;
+
+/// <summary>Somewhere that holds a manifest and what it refers to. Opening an image reads its config and no layer.</summary>
+internal abstract class ImageSource(string name, Manifest root)
+{
+    private const int MaxLayers = 1000;
+    private const int MaxImages = 256;
+
+    public string Name { get; } = name;
+
+    public Manifest Root { get; } = root;
+
+    /// <summary>An index's images, without the attestations that BuildKit lists as platform "unknown".</summary>
+    private List<Descriptor> Children => [.. Root.Children.Where(child => child.Platform is { Os: not "unknown" })];
+
+    public abstract Blob BlobOf(Descriptor descriptor);
+
+    public virtual async Task<Manifest> ReadManifestAsync(Descriptor descriptor, CancellationToken cancellation) =>
+        Manifest.Parse(await BlobOf(descriptor).ReadAllAsync(Manifest.MaxBytes, cancellation), Name, descriptor.MediaType);
+
+    /// <summary>The image for a platform. A source with one image gives that one, whatever its platform.</summary>
+    public async Task<Image> OpenAsync(Platform platform, CancellationToken cancellation)
+    {
+        if (!Root.IsIndex)
+        {
+            return await OpenAsync(Root, cancellation);
+        }
+
+        var child = platform.Choose(Children, candidate => candidate.Platform!)
+            ?? throw Lacks(platform, Children.Select(candidate => candidate.Platform!));
+        return await OpenAsync(await ReadManifestAsync(child, cancellation), cancellation);
+    }
+
+    public async Task<ImageSet> OpenAllAsync(CancellationToken cancellation)
+    {
+        if (!Root.IsIndex)
+        {
+            return ImageSet.Of(await OpenAsync(Root, cancellation));
+        }
+
+        return Children.Count is > 0 and <= MaxImages
+            ? new(Root, await Task.WhenAll(Children.Select(async child => await OpenAsync(await ReadManifestAsync(child, cancellation), cancellation))))
+            : throw new ContainerizeException(Codes.InvalidImage, $"The index '{Name}' lists {Children.Count} images; between 1 and {MaxImages} are supported.");
+    }
+
+    public ContainerizeException Lacks(Platform wanted, IEnumerable<Platform> available) => new(
+        Codes.PlatformNotFound,
+        $"'{Name}' has no image for {wanted}. It has: {Wording.List(available.Select(platform => platform.ToString()))}. Choose one of those, or another base.");
+
+    private async Task<Image> OpenAsync(Manifest manifest, CancellationToken cancellation)
+    {
+        if (manifest.Config is null || manifest.Layers.Count > MaxLayers)
+        {
+            throw new ContainerizeException(
+                Codes.InvalidImage, $"'{Name}' holds an index within an index, or more than {MaxLayers} layers. Name one of its images by digest.");
+        }
+
+        var config = ImageConfig.Parse(await BlobOf(manifest.Config).ReadAllAsync(ImageConfig.MaxBytes, cancellation), Name);
+        if (config.DiffIds.Count != manifest.Layers.Count)
+        {
+            throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"'{Name}' has {manifest.Layers.Count} layers but its config describes {config.DiffIds.Count}. Check that it is a container image, not another artifact.");
+        }
+
+        return new(manifest, config, [.. manifest.Layers.Select((layer, index) => new Layer("base", config.DiffIds[index], BlobOf(layer)))]);
+    }
+}
+
+/// <summary>A source for an image that was made here rather than read.</summary>
+internal sealed class MadeImageSource(string name, Image image) : ImageSource(name, image.Manifest)
+{
+    public override Blob BlobOf(Descriptor descriptor) =>
+        image.Layers.Select(layer => layer.Blob).Append(image.ConfigBlob).First(blob => blob.Digest == descriptor.Digest);
+}

@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+using Containerize.Core.Text;
+
+namespace Containerize.Core.Oci;
+
+/// <summary>An image manifest or an index. It keeps its raw bytes, because they are its identity.</summary>
+internal sealed class Manifest
+{
+    /// <summary>The size up to which the distribution specification asks registries to accept a manifest.</summary>
+    public const int MaxBytes = 4 << 20;
+
+    private Manifest(byte[] bytes, JsonNode json, string mediaType)
+    {
+        Bytes = bytes;
+        Descriptor = new(mediaType, Digest.Of(bytes), bytes.Length);
+        Config = json.Field("config") is { } config ? Descriptor.FromJson(config) : null;
+        Layers = [.. json.Items("layers").Select(Descriptor.FromJson)];
+        Children = [.. json.Items("manifests").Select(Descriptor.FromJson)];
+        Subject = json.Field("subject") is { } subject ? Descriptor.FromJson(subject) : null;
+        Annotations = json.TextMap("annotations");
+    }
+
+    public byte[] Bytes { get; }
+
+    public Descriptor Descriptor { get; }
+
+    public Digest Digest => Descriptor.Digest;
+
+    public MediaTypes Family => MediaTypes.Of(Descriptor.MediaType);
+
+    /// <summary>Null for an index.</summary>
+    public Descriptor? Config { get; }
+
+    public bool IsIndex => Config is null;
+
+    public IReadOnlyList<Descriptor> Layers { get; }
+
+    public IReadOnlyList<Descriptor> Children { get; }
+
+    public Descriptor? Subject { get; }
+
+    public IReadOnlyDictionary<string, string> Annotations { get; }
+
+    /// <summary>The media type is the document's own, else the one that it was served with, else what its shape says.</summary>
+    public static Manifest Parse(byte[] bytes, string origin, string? servedAs = null)
+    {
+        var json = Json.TryParse(bytes);
+        var isIndex = json.Field("config") is null;
+        if (json is null || json.Number("schemaVersion") != 2 || (isIndex && json.Field("manifests") is not JsonArray))
+        {
+            throw new ContainerizeException(Codes.InvalidImage, json.Number("schemaVersion") == 1
+                ? $"'{origin}' has a schema 1 manifest, a format that Docker retired. Use a newer image, or convert it with skopeo copy."
+                : $"'{origin}' is not an image manifest or index. Check that the name points to a container image.");
+        }
+
+        string TypeIn(MediaTypes family) => isIndex ? family.Index : family.Manifest;
+        var declared = json.Text("mediaType") ?? servedAs;
+        var mediaType = declared == TypeIn(MediaTypes.Docker) || declared == TypeIn(MediaTypes.Oci)
+            ? declared
+            : TypeIn(MediaTypes.Of(json.Field("config").Text("mediaType") ?? ""));
+        return new(bytes, json, mediaType);
+    }
+
+    public static Manifest ForImage(MediaTypes family, Descriptor config, IEnumerable<Descriptor> layers, IReadOnlyDictionary<string, string> annotations) =>
+        Create(new JsonObject
+        {
+            ["schemaVersion"] = 2L,
+            ["mediaType"] = family.Manifest,
+            ["config"] = (config with { MediaType = family.Config }).ToJson(),
+            ["layers"] = Json.Array(layers.Select(layer => family.Convert(layer).ToJson())),
+        }.With("annotations", Json.Map(annotations)));
+
+    public static Manifest ForIndex(MediaTypes family, IEnumerable<Descriptor> children, IReadOnlyDictionary<string, string>? annotations = null) =>
+        Create(new JsonObject
+        {
+            ["schemaVersion"] = 2L,
+            ["mediaType"] = family.Index,
+            ["manifests"] = Json.Array(children.Select(child => child.ToJson())),
+        }.With("annotations", annotations is null ? null : Json.Map(annotations)));
+
+    private static Manifest Create(JsonObject json) => new(json.ToBytes(), json, json.Text("mediaType")!);
+}

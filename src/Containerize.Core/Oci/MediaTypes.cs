@@ -1,0 +1,48 @@
+namespace Containerize.Core.Oci;
+
+internal enum Codec
+{
+    None,
+    Gzip,
+    Zstd,
+}
+
+/// <summary>One family of media types. An image never mixes two: several registries refuse that.</summary>
+internal sealed record MediaTypes(string Index, string Manifest, string Config, string Tar, string Gzip, string? Zstd, string Foreign)
+{
+    public static readonly MediaTypes Docker = new(
+        "application/vnd.docker.distribution.manifest.list.v2+json",
+        "application/vnd.docker.distribution.manifest.v2+json",
+        "application/vnd.docker.container.image.v1+json",
+        "application/vnd.docker.image.rootfs.diff.tar",
+        "application/vnd.docker.image.rootfs.diff.tar.gzip",
+        null,
+        "application/vnd.docker.image.rootfs.foreign.diff.tar.gzip");
+
+    public static readonly MediaTypes Oci = new(
+        "application/vnd.oci.image.index.v1+json",
+        "application/vnd.oci.image.manifest.v1+json",
+        "application/vnd.oci.image.config.v1+json",
+        "application/vnd.oci.image.layer.v1.tar",
+        "application/vnd.oci.image.layer.v1.tar+gzip",
+        "application/vnd.oci.image.layer.v1.tar+zstd",
+        "application/vnd.oci.image.layer.nondistributable.v1.tar+gzip");
+
+    public static MediaTypes Of(string mediaType) => mediaType.StartsWith("application/vnd.docker.", StringComparison.Ordinal) ? Docker : Oci;
+
+    public static Codec CodecOf(string layerType) =>
+        layerType.EndsWith("gzip", StringComparison.Ordinal) ? Codec.Gzip
+        : layerType.EndsWith("zstd", StringComparison.Ordinal) ? Codec.Zstd
+        : Codec.None;
+
+    /// <summary>Null where this family has no type for the codec.</summary>
+    public string? Layer(Codec codec) => codec switch { Codec.Gzip => Gzip, Codec.Zstd => Zstd, _ => Tar };
+
+    /// <summary>The same layer, named in this family.</summary>
+    public Descriptor Convert(Descriptor layer) => layer with
+    {
+        MediaType = layer.MediaType == Docker.Foreign || layer.MediaType == Oci.Foreign
+            ? Foreign
+            : Layer(CodecOf(layer.MediaType)) ?? layer.MediaType,
+    };
+}

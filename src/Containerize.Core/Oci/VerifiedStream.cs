@@ -1,0 +1,25 @@
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Oci;
+
+/// <summary>Reads a blob and fails, in place of returning its last bytes, unless it matches its descriptor.</summary>
+internal sealed class VerifiedStream(Stream source, Descriptor expected, string origin) : ReadOnlyStream
+{
+    private readonly Digester _digester = new();
+
+    public override int Read(Span<byte> buffer)
+    {
+        var read = source.Read(buffer);
+        _digester.Write(buffer[..read]);
+        var ended = _digester.Size >= expected.Size || (read == 0 && !buffer.IsEmpty);
+        return !ended || _digester.Digest == expected.Digest ? read : throw new ContainerizeException(
+            Codes.DigestMismatch, $"The blob {expected.Digest} in '{origin}' does not match its digest. The file is damaged: write it again.");
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        source.Dispose();
+        _digester.Dispose();
+        base.Dispose(disposing);
+    }
+}

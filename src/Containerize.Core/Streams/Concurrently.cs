@@ -1,0 +1,61 @@
+using System.Runtime.ExceptionServices;
+
+namespace Containerize.Core.Streams;
+
+/// <summary>Parallel work in which the first failure stops the rest, and nothing is still running on return.</summary>
+internal static class Concurrently
+{
+    public static async Task<TResult[]> MapAsync<TItem, TResult>(
+        IEnumerable<TItem> items, Func<TItem, CancellationToken, Task<TResult>> map, CancellationToken cancellation, int limit = int.MaxValue)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var slots = new SemaphoreSlim(limit);
+        Exception? first = null;
+        try
+        {
+            return await Task.WhenAll(items.Select(RunAsync).ToList());
+        }
+        catch when (first is not null)
+        {
+            ExceptionDispatchInfo.Throw(first);
+            throw;
+        }
+
+        async Task<TResult> RunAsync(TItem item)
+        {
+            await slots.WaitAsync(stop.Token);
+            try
+            {
+                return await map(item, stop.Token);
+            }
+            catch (Exception failure)
+            {
+                Interlocked.CompareExchange(ref first, failure, null);
+                await stop.CancelAsync();
+                throw;
+            }
+            finally
+            {
+                slots.Release();
+            }
+        }
+    }
+
+    public static Task ForEachAsync<TItem>(
+        IEnumerable<TItem> items, Func<TItem, CancellationToken, Task> action, CancellationToken cancellation, int limit = int.MaxValue) =>
+        MapAsync(items, async (item, token) =>
+        {
+            await action(item, token);
+            return item;
+        }, cancellation, limit);
+
+    /// <summary>Runs blocking work on a thread of its own, so that it cannot starve the pool that compresses and uploads.</summary>
+    public static Task<T> OnOwnThread<T>(Func<T> work, CancellationToken cancellation) => Task.Factory.StartNew(
+        work, cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+
+    public static Task OnOwnThread(Action work, CancellationToken cancellation) => OnOwnThread(() =>
+    {
+        work();
+        return work;
+    }, cancellation);
+}

@@ -1,0 +1,12 @@
+using System.Collections.Concurrent;
+
+namespace Containerize.Core.Streams;
+
+/// <summary>Does a piece of work once for each key, however many callers ask for it at the same time.</summary>
+internal sealed class Once<TKey, TResult>
+    where TKey : notnull
+{
+    private readonly ConcurrentDictionary<TKey, Lazy<Task<TResult>>> _started = new();
+
+    public Task<TResult> RunAsync(TKey key, Func<Task<TResult>> work) => _started.GetOrAdd(key, new Lazy<Task<TResult>>(work)).Value;
+}

@@ -1,0 +1,145 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Containerize.Core.Text;
+
+/// <summary>
+/// JSON as a tree. Unknown fields survive, a field of the wrong type reads as absent, and no serializer has to start
+/// up, which would cost more than a whole incremental build's JSON.
+/// </summary>
+internal static class Json
+{
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    /// <summary>Null unless the bytes are JSON. Of two fields with one name the last wins, as in Go.</summary>
+    public static JsonNode? TryParse(ReadOnlyMemory<byte> utf8)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(utf8);
+            return ToNode(document.RootElement);
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    public static JsonNode? TryParse(string text) => TryParse(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Parses what a person wrote, with comments and trailing commas. The error never quotes the text: it may be secret.</summary>
+    public static JsonObject ParseUserText(string text, string name)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(text, Lenient);
+            return ToNode(document.RootElement) as JsonObject
+                ?? throw new ContainerizeException(Codes.MalformedFile, $"'{name}' must hold a JSON object, in braces.");
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
+        {
+            var place = failure is JsonException json ? $" at line {json.LineNumber + 1}, column {json.BytePositionInLine + 1}" : "";
+            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid JSON{place}. Correct the file.");
+        }
+    }
+
+    public static byte[] ToBytes(this JsonNode node, bool indented = false)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(buffer, options))
+        {
+            node.WriteTo(writer);
+        }
+
+        buffer.Write(indented ? "\n"u8 : []);
+        return buffer.WrittenSpan.ToArray();
+    }
+
+    public static string ToText(this JsonNode node, bool indented = false) => Encoding.UTF8.GetString(node.ToBytes(indented));
+
+    /// <summary>A field by its exact name or, as Go's readers of these formats do, in any letter case.</summary>
+    public static JsonNode? Field(this JsonNode? node, string name) => node is not JsonObject fields ? null
+        : fields.TryGetPropertyValue(name, out var exact) ? exact
+        : fields.LastOrDefault(field => field.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+
+    public static string? Text(this JsonNode? node) => node is JsonValue value && value.TryGetValue(out string? text) ? text : null;
+
+    public static string? Text(this JsonNode? node, string name) => node.Field(name).Text();
+
+    public static long? Number(this JsonNode? node, string name) =>
+        node.Field(name) is JsonValue value && value.TryGetValue(out long number) ? number : null;
+
+    public static bool Flag(this JsonNode? node, string name) => node.Field(name)?.GetValueKind() == JsonValueKind.True;
+
+    public static IEnumerable<JsonNode> Items(this JsonNode? node, string name) => (node.Field(name) as JsonArray ?? []).OfType<JsonNode>();
+
+    public static IEnumerable<KeyValuePair<string, JsonNode?>> Fields(this JsonNode? node, string name) => node.Field(name) as JsonObject ?? [];
+
+    public static IReadOnlyList<string>? Texts(this JsonNode? node, string name) =>
+        (node.Field(name) as JsonArray)?.Select(item => item.Text()).OfType<string>().ToList();
+
+    public static Dictionary<string, string> TextMap(this JsonNode? node, string name) =>
+        node.Fields(name).ToDictionary(field => field.Key, field => field.Value.Text() ?? field.Value?.ToText() ?? "");
+
+    public static JsonArray Array(IEnumerable<string> texts) => Array(texts.Select(text => JsonValue.Create(text)));
+
+    public static JsonArray Array(IEnumerable<JsonNode?> nodes) => new([.. nodes]);
+
+    /// <summary>An object with its fields in ordinal order, so that it does not depend on how the map was filled.</summary>
+    public static JsonObject Map(IReadOnlyDictionary<string, string> map)
+    {
+        var result = new JsonObject();
+        foreach (var name in map.Keys.Order(StringComparer.Ordinal))
+        {
+            result[name] = map[name];
+        }
+
+        return result;
+    }
+
+    /// <summary>Sets a field, or removes it for a value that is null or has no members.</summary>
+    public static JsonObject With(this JsonObject fields, string name, JsonNode? value)
+    {
+        if (value is null or JsonArray { Count: 0 } or JsonObject { Count: 0 })
+        {
+            fields.Remove(name);
+        }
+        else
+        {
+            fields[name] = value;
+        }
+
+        return fields;
+    }
+
+    private static JsonNode? ToNode(JsonElement element)
+    {
+        switch (element.ValueKind)
+        {
+            case JsonValueKind.Object:
+                var fields = new JsonObject();
+                foreach (var field in element.EnumerateObject())
+                {
+                    fields[field.Name] = ToNode(field.Value);
+                }
+
+                return fields;
+            case JsonValueKind.Array:
+                var items = new JsonArray();
+                foreach (var item in element.EnumerateArray())
+                {
+                    items.Add(ToNode(item));
+                }
+
+                return items;
+            case JsonValueKind.String:
+                return JsonValue.Create(element.GetString());
+            default:
+                return JsonValue.Create(element.Clone());
+        }
+    }
+}

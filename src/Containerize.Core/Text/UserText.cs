@@ -1,0 +1,68 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Containerize.Core.Text;
+
+/// <summary>The one place where files that people write are decoded, whatever their editor made of them.</summary>
+internal static class UserText
+{
+    public const int MaxBytes = 16 << 20;
+
+    public static string ReadFile(string path, int maxBytes = MaxBytes)
+    {
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return Read(file, path, maxBytes);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new ContainerizeException(Codes.CannotRead, $"Cannot read '{path}': {failure.Message} Check the path and its permissions.", failure);
+        }
+    }
+
+    /// <summary>The text with every line ending in a line feed.</summary>
+    public static string Read(Stream stream, string name, int maxBytes = MaxBytes) =>
+        Decode(ReadBytes(stream, name, maxBytes), name).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+
+    public static byte[] ReadBytes(Stream stream, string name, int maxBytes)
+    {
+        var content = new MemoryStream();
+        var buffer = new byte[16 << 10];
+        while (stream.Read(buffer) is > 0 and var read)
+        {
+            if (content.Length + read > maxBytes)
+            {
+                throw new ContainerizeException(
+                    Codes.TooLarge, $"'{name}' is larger than the limit of {Wording.Size(maxBytes)} for such a file. Check that it is the right file.");
+            }
+
+            content.Write(buffer, 0, read);
+        }
+
+        return content.ToArray();
+    }
+
+    private static string Decode(ReadOnlySpan<byte> bytes, string name)
+    {
+        var text = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+            _ => throw NotUnicode(bytes, name),
+        };
+
+        // Old editors end a file with Ctrl+Z, and a cut write pads it with zeros.
+        return text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+    }
+
+    private static ContainerizeException NotUnicode(ReadOnlySpan<byte> bytes, string name)
+    {
+        Utf8.ToUtf16(bytes, new char[bytes.Length], out var valid, out _, replaceInvalidSequences: false);
+        return new(
+            Codes.MalformedFile,
+            $"Line {bytes[..valid].Count((byte)'\n') + 1} of '{name}' is not UTF-8, and its code page cannot be guessed. Save the file as UTF-8.");
+    }
+}
