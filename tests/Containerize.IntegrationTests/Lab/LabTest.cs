@@ -1,0 +1,30 @@
+namespace Containerize.IntegrationTests.Lab;
+
+/// <summary>Gives each test a repository name and a cache of its own, and the commands that most tests run.</summary>
+public abstract class LabTest
+{
+    protected static Registry Registry => Registry.Shared;
+
+    protected string Repository { get; } = Workspace.UniqueName("team/app");
+
+    protected string Cache { get; } = Workspace.NewFolder("cache");
+
+    /// <summary>`dotnet publish` on the aspnet base, with no destination set. A null target leaves -t out.</summary>
+    protected Command Publish(TestProject project, string? target = "PublishContainer", string? baseImage = null) => project
+        .Dotnet(target is null ? ["publish"] : ["publish", $"-t:{target}"])
+        .WithVariable("CONTAINERIZE_CACHE", Cache)
+        .WithProperty("ContainerRepository", Repository)
+        .WithProperty("ContainerBaseImage", baseImage ?? $"{Registry.Host}/{BaseImages.AspNet}");
+
+    /// <summary>Publishes to <see cref="Repository"/> in the shared registry. A proxy stands before the base too.</summary>
+    protected Command Push(TestProject project, Proxy? via = null, string? target = "PublishContainer")
+    {
+        var host = via?.Host ?? Registry.Host;
+        return Publish(project, target, $"{host}/{BaseImages.AspNet}").WithProperty("ContainerRegistry", host);
+    }
+
+    protected StoredImage Pushed(string reference = "latest") => Registry.Image(Repository, reference);
+
+    /// <summary>Pulls what was pushed into the engine, and returns its name there.</summary>
+    protected string Pull(string tag = "latest") => Engine.Pull($"{Registry.Host}/{Repository}:{tag}");
+}

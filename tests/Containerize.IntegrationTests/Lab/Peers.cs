@@ -1,0 +1,13 @@
+namespace Containerize.IntegrationTests.Lab;
+
+/// <summary>Other tools that must accept our images. <see cref="Isolation"/> gives them a store of their own.</summary>
+public static class Peers
+{
+    public static Command Podman(params IEnumerable<string> arguments)
+    {
+        Require.Root("give Podman a store that the tests can remove");
+        return new(Require.Tool("podman"), arguments);
+    }
+
+    public static Command Skopeo(params IEnumerable<string> arguments) => new(Require.Tool("skopeo"), arguments);
+}

@@ -1,0 +1,43 @@
+using System.Collections.Immutable;
+using System.Text;
+
+namespace Containerize.IntegrationTests.Lab;
+
+/// <summary>Answers a request, by itself or with what <paramref name="forward"/> gets from the real registry.</summary>
+public delegate ProxyResponse ProxyRule(ProxyRequest request, Func<ProxyRequest, ProxyResponse> forward);
+
+/// <param name="Target">The path and query exactly as they were sent.</param>
+/// <param name="Headers">Names in any letter case.</param>
+public sealed record ProxyRequest(string Method, string Target, ImmutableDictionary<string, string> Headers, byte[] Body)
+{
+    public string? Header(string name) => Headers.GetValueOrDefault(name);
+
+    public bool Is(string method, string partOfTarget) => Method == method && Target.Contains(partOfTarget, StringComparison.Ordinal);
+
+    public override string ToString() => $"{Method} {Target}";
+}
+
+public sealed record ProxyResponse(int Status, byte[] Body)
+{
+    public ProxyResponse(int status, string body = "")
+        : this(status, Encoding.UTF8.GetBytes(body))
+    {
+    }
+
+    /// <summary>Closes the connection without an answer.</summary>
+    public static ProxyResponse Cut { get; } = new(0);
+
+    /// <summary>Never answers: holds the connection until the client gives up.</summary>
+    public static ProxyResponse Stall { get; } = new(-1);
+
+    public ImmutableDictionary<string, string> Headers { get; init; } = HttpWire.NoHeaders;
+
+    /// <summary>Announces the whole body, sends this many bytes of it, and closes the connection.</summary>
+    public int? CutAfter { get; init; }
+
+    public ProxyResponse WithHeader(string name, string value) => this with { Headers = Headers.SetItem(name, value) };
+
+    public ProxyResponse CutInHalf() => this with { CutAfter = Body.Length / 2 };
+}
+
+public sealed record Exchange(ProxyRequest Request, ProxyResponse Response);
