@@ -49,6 +49,9 @@ internal static class Concurrently
             return item;
         }, cancellation, limit);
 
+    public static Task RunAsync(CancellationToken cancellation, params Func<CancellationToken, Task>[] steps) =>
+        ForEachAsync(steps, (step, token) => Task.Run(() => step(token), token), cancellation);
+
     /// <summary>Runs blocking work on a thread of its own, so that it cannot starve the pool that compresses and uploads.</summary>
     public static Task<T> OnOwnThread<T>(Func<T> work, CancellationToken cancellation) => Task.Factory.StartNew(
         work, cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);

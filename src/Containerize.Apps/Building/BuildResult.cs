@@ -1,0 +1,79 @@
+using System.Text.Json.Nodes;
+using Containerize.Core.Destinations;
+using Containerize.Core.Oci;
+using Containerize.Core.Text;
+
+namespace Containerize.Apps.Building;
+
+/// <summary>What a build delivered: as a summary for people, and as JSON for scripts.</summary>
+internal sealed record BuildResult(
+    ImageSet Images, IReadOnlyList<BuiltImage> Built, IReadOnlyList<Destination> Destinations, IReadOnlyList<string> Tags, string Base)
+{
+    private const long FormatVersion = 1;
+
+    public string? ArchivePath => Destinations.OfType<ArchiveDestination>().FirstOrDefault()?.Path;
+
+    /// <summary>Every name that the image has now.</summary>
+    public IEnumerable<string> Names => Destinations.SelectMany(NamesIn).Distinct();
+
+    public JsonObject ToJson() => new JsonObject
+    {
+        ["version"] = FormatVersion,
+        ["image"] = Names.First(),
+        ["digest"] = Images.Root.Digest.ToString(),
+        ["imageId"] = Images.Images[0].Config.Digest.ToString(),
+        ["tags"] = Json.Array(Tags),
+        ["base"] = Base,
+        ["platforms"] = Json.Array(Images.Images.Select(image => image.Platform.ToString())),
+        ["images"] = Json.Array(Images.Images.Select((image, index) => new JsonObject
+        {
+            ["platform"] = image.Platform.ToString(),
+            ["digest"] = image.Manifest.Digest.ToString(),
+            ["imageId"] = image.Config.Digest.ToString(),
+            ["baseDigest"] = Built[index].BaseDigest.ToString(),
+        })),
+        ["layers"] = Json.Array(Images.Images.SelectMany(image => image.Layers.Select(layer => new JsonObject
+        {
+            ["name"] = layer.Name,
+            ["digest"] = layer.Blob.Digest.ToString(),
+            ["size"] = layer.Blob.Size,
+            ["action"] = ActionOf(layer),
+            ["platform"] = image.Platform.ToString(),
+        }))),
+    }.With("archive", ArchivePath);
+
+    public IEnumerable<string> Summary()
+    {
+        var width = Images.Images.SelectMany(image => image.Layers).Select(layer => layer.Name.Length).DefaultIfEmpty().Max();
+        foreach (var image in Images.Images)
+        {
+            yield return $"{image.Platform} on {Base}";
+            foreach (var layer in image.Layers)
+            {
+                yield return $"  {layer.Name.PadRight(width)}  {Wording.Size(layer.Blob.Size),9}  {ActionOf(layer)}";
+            }
+        }
+
+        foreach (var destination in Destinations)
+        {
+            var names = string.Join(", ", NamesIn(destination));
+            yield return destination is RegistryDestination ? $"Pushed {names}" : $"Wrote {names} to {destination.Description}";
+        }
+
+        yield return $"Digest: {Images.Root.Digest}";
+        if (ArchivePath is { } archive)
+        {
+            yield return $"Load it with: docker load -i {ShellWord(archive)}";
+        }
+    }
+
+    private static string ShellWord(string path) =>
+        path.All(c => char.IsLetterOrDigit(c) || "/._-:".Contains(c) || c == Path.DirectorySeparatorChar) ? path
+        : OperatingSystem.IsWindows() ? $"\"{path}\""
+        : ShellWords.Quote(path);
+
+    private IEnumerable<string> NamesIn(Destination destination) =>
+        Tags.Select(tag => $"{(destination is RegistryDestination ? destination.Repository : destination.Repository.ToFamiliarString())}:{tag}");
+
+    private string ActionOf(Layer layer) => Destinations[0].TransferOf(layer).ToString().ToLowerInvariant();
+}

@@ -1,0 +1,46 @@
+using Containerize.Apps.Planning;
+using Containerize.Apps.Settings;
+using Containerize.Core.Destinations;
+using Containerize.Core.Layers;
+using Containerize.Core.Machine;
+using Containerize.Core.Oci;
+using Containerize.Core.Sources;
+using Containerize.Core.Streams;
+using Containerize.Core.Text;
+
+namespace Containerize.Apps.Building;
+
+/// <summary>A whole build, from settings to delivered image. MSBuild and the command line both end up here.</summary>
+internal sealed class ContainerBuild(Variables environment, IBuildLog log)
+{
+    /// <param name="platforms">The settings of each platform, for an index; none for a single image.</param>
+    public async Task<BuildResult> RunAsync(IApp app, SettingValues settings, IReadOnlyList<SettingValues> platforms, CancellationToken cancellation)
+    {
+        using var session = new Session(settings, environment, log);
+        var tags = Naming.Tags(settings) is [_, ..] asked ? asked : [ImageReference.DefaultTag];
+        var destinations = Outputs.Choose(settings, session.Registries, environment, log);
+        var baseReference = SourceReference.Parse(settings[Known.BaseImage]!.Trim());
+        var resultFile = settings.Path(Known.ResultFile);
+        if (resultFile is not null)
+        {
+            PartialFile.EnsureWritable(resultFile);
+        }
+
+        var publisher = new Publisher(destinations, new LayerCompressor(session.Cache, Codec.Gzip, log));
+        var platformBuild = new PlatformBuild(app, session, baseReference, await CreationTime.ResolveAsync(settings, environment, cancellation), log);
+        BuiltImage[] built = [];
+        await Concurrently.RunAsync(
+            cancellation,
+            publisher.PrepareAsync,
+            async token => built = await Concurrently.MapAsync(platforms.DefaultIfEmpty(settings), platformBuild.RunAsync, token));
+
+        var images = platforms.Count == 0 ? ImageSet.Of(built[0].Image) : PlatformIndex.Create([.. built.Select(one => one.Image)], settings, destinations);
+        var result = new BuildResult(await publisher.PublishAsync(images, _ => tags, cancellation), built, destinations, tags, baseReference.Text);
+        if (resultFile is not null)
+        {
+            await PartialFile.WriteAsync(resultFile, result.ToJson().ToBytes(indented: true), CancellationToken.None);
+        }
+
+        return result;
+    }
+}

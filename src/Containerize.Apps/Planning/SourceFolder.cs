@@ -1,0 +1,34 @@
+using Containerize.Apps.Settings;
+using Containerize.Core.Files;
+
+namespace Containerize.Apps.Planning;
+
+/// <summary>Reads a folder that is going into an image.</summary>
+internal static class SourceFolder
+{
+    /// <summary>Leaves out what this build itself writes there, or each image would hold the one before it.</summary>
+    public static List<FileEntry> Read(string folder, SettingValues settings, Func<FileEntry, bool>? include = null)
+    {
+        var own = new[] { Known.ArchiveOutputPath, Known.ResultFile, Known.CacheDirectory }
+            .Select(settings.Path).OfType<string>()
+            .Select(path => ImagePath.TryResolve(ImagePath.Root, Path.GetRelativePath(folder, path).Replace('\\', '/')))
+            .ToHashSet();
+        return FolderReader.Read(folder, entry => !own.Contains(entry.Path) && include?.Invoke(entry) != false);
+    }
+
+    public static bool LeavesRoot(FileEntry entry) =>
+        entry.LinkTarget is { } target && (Path.IsPathRooted(target) || ImagePath.TryResolve(ImagePath.Parent(entry.Path), target) is null);
+
+    /// <summary>Replaces links that point out of the folder, and so would dangle in the image, by what they point to.</summary>
+    public static IEnumerable<FileEntry> FollowOuterLinks(IEnumerable<FileEntry> entries, string folder, int depth = 0) => entries.SelectMany(entry =>
+    {
+        var path = Path.Join(folder, entry.Path[1..]);
+        return !LeavesRoot(entry) || depth > 8 ? [entry] : File.ResolveLinkTarget(path, returnFinalTarget: true) switch
+        {
+            { FullName: var target } when Directory.Exists(target) =>
+                FollowOuterLinks(FolderReader.Read(target), target, depth + 1).Select(inner => inner.Under(entry.Path)),
+            FileInfo { Exists: true } target => [FileEntry.File(entry.Path, new DiskContent(target.FullName), target.Length)],
+            _ => [entry],
+        };
+    });
+}

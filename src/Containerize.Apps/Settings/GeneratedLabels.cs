@@ -1,0 +1,39 @@
+using Containerize.Core.Assembly;
+using Containerize.Core.Oci;
+
+namespace Containerize.Apps.Settings;
+
+/// <summary>The labels that describe an image, each behind its switch. A label that the user sets is never generated.</summary>
+internal static class GeneratedLabels
+{
+    private const string Image = Annotations.Prefix;
+    private const string Artifact = "org.opencontainers.artifact.";
+
+    public static IEnumerable<SettingValue> For(SettingValues settings, DateTimeOffset created)
+    {
+        var source = settings[Known.SourceUrl];
+        Row[] rows =
+        [
+            new(Known.LabelCreated, ConfigComposer.Timestamp(created), Image + "created", Artifact + "created"),
+            new(Known.LabelDescription, settings[Known.Description], Artifact + "description", Image + "description"),
+            new(Known.LabelAuthors, settings[Known.Authors], Image + "authors"),
+            new(Known.LabelUrl, settings[Known.InformationUrl], Image + "url"),
+            new(Known.LabelDocumentation, settings[Known.DocumentationUrl], Image + "documentation"),
+            new(Known.LabelVersion, settings[Known.Version], Image + "version"),
+            new(Known.LabelVendor, settings[Known.Vendor], Image + "vendor"),
+            new(Known.LabelLicenses, settings[Known.LicenseExpression], Image + "licenses"),
+            new(Known.LabelTitle, settings[Known.Title], Image + "title"),
+            new(Known.LabelBaseName, settings[Known.BaseImage], Annotations.BaseName),
+            new(Known.LabelDotnetToolset, settings[Known.RuntimeVersion], "net.dot.runtime.majorminor"),
+            new(Known.LabelDotnetToolset, settings[Known.SdkVersion], "net.dot.sdk.version"),
+            new(Known.LabelSource, source, Image + "source"),
+            new(Known.LabelRevision, settings[Known.SourceRevision], Image + "revision"),
+        ];
+        var own = settings.Words(Known.Label);
+        return rows
+            .Where(row => row.Value is not null && settings.Flag(Known.GenerateLabels, byDefault: true) && settings.Flag(row.Switch, byDefault: true))
+            .SelectMany(row => row.Keys.Except(own).Select(key => SettingValue.Pair(Known.Label, key, row.Value!)));
+    }
+
+    private sealed record Row(Property Switch, string? Value, params string[] Keys);
+}

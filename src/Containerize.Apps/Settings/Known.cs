@@ -1,0 +1,87 @@
+namespace Containerize.Apps.Settings;
+
+/// <summary>The settings table. Tests hold Containerize.Settings.targets and docs/settings.md against it.</summary>
+internal static class Known
+{
+    private static readonly Dictionary<string, Setting> Table = new(StringComparer.OrdinalIgnoreCase);
+
+    // The image's name and where it goes.
+    public static readonly Property Registry = Add(new Property("ContainerRegistry"));
+    public static readonly Property Repository = Add(new Property("ContainerRepository"));
+    public static readonly Property ImageTag = Add(new Property("ContainerImageTag"));
+    public static readonly Property ImageTags = Add(new Property("ContainerImageTags"));
+    public static readonly Property LocalRegistry = Add(new Property("LocalRegistry", "Docker", "Podman"));
+    public static readonly Property ArchiveOutputPath = Add(new Property("ContainerArchiveOutputPath"));
+    public static readonly Property ResultFile = Add(new Property("ContainerResultFile"));
+    public static readonly Property ImageFormat = Add(new Property("ContainerImageFormat", "Docker", "OCI"));
+    public static readonly Property Created = Add(new Property("ContainerCreated"));
+    public static readonly Property SourceDateEpoch = Add(new Property("SOURCE_DATE_EPOCH"));
+
+    // The base.
+    public static readonly Property BaseImage = Add(new Property("ContainerBaseImage"));
+    public static readonly Property RuntimeIdentifier = Add(new Property("ContainerRuntimeIdentifier") { PerPlatform = true });
+    public static readonly Property CacheDirectory = Add(new Property("ContainerCacheDirectory"));
+
+    // How the container runs.
+    public static readonly Property WorkingDirectory = Add(new Property("ContainerWorkingDirectory") { PerPlatform = true });
+    public static readonly Property User = Add(new Property("ContainerUser") { PerPlatform = true });
+    public static readonly Property AppCommandInstruction =
+        Add(new Property("ContainerAppCommandInstruction", "Entrypoint", "DefaultArgs", "None") { PerPlatform = true });
+    public static readonly ItemList AppCommand = Add(new ItemList("ContainerAppCommand") { PerPlatform = true });
+    public static readonly ItemList AppCommandArgs = Add(new ItemList("ContainerAppCommandArgs") { PerPlatform = true });
+    public static readonly ItemList Entrypoint = Add(new ItemList("ContainerEntrypoint") { PerPlatform = true });
+    public static readonly ItemList EntrypointArgs = Add(new ItemList("ContainerEntrypointArgs") { PerPlatform = true });
+    public static readonly ItemList DefaultArgs = Add(new ItemList("ContainerDefaultArgs") { PerPlatform = true });
+    public static readonly ItemList EnvironmentVariable = Add(new ItemList("ContainerEnvironmentVariable", "Value"));
+    public static readonly ItemList Port = Add(new ItemList("ContainerPort", "Type"));
+
+    // Labels.
+    public static readonly ItemList Label = Add(new ItemList("ContainerLabel", "Value"));
+    public static readonly Property Description = Add(new Property("ContainerDescription"));
+    public static readonly Property Authors = Add(new Property("ContainerAuthors"));
+    public static readonly Property InformationUrl = Add(new Property("ContainerInformationUrl"));
+    public static readonly Property DocumentationUrl = Add(new Property("ContainerDocumentationUrl"));
+    public static readonly Property Version = Add(new Property("ContainerVersion"));
+    public static readonly Property Vendor = Add(new Property("ContainerVendor"));
+    public static readonly Property LicenseExpression = Add(new Property("ContainerLicenseExpression"));
+    public static readonly Property Title = Add(new Property("ContainerTitle"));
+    public static readonly Property GenerateLabels = Add(new Property("ContainerGenerateLabels"));
+    public static readonly Property LabelCreated = Add(new Property("ContainerGenerateLabelsImageCreated"));
+    public static readonly Property LabelDescription = Add(new Property("ContainerGenerateLabelsImageDescription"));
+    public static readonly Property LabelAuthors = Add(new Property("ContainerGenerateLabelsImageAuthors"));
+    public static readonly Property LabelUrl = Add(new Property("ContainerGenerateLabelsImageUrl"));
+    public static readonly Property LabelDocumentation = Add(new Property("ContainerGenerateLabelsImageDocumentation"));
+    public static readonly Property LabelSource = Add(new Property("ContainerGenerateLabelsImageSource"));
+    public static readonly Property LabelVersion = Add(new Property("ContainerGenerateLabelsImageVersion"));
+    public static readonly Property LabelRevision = Add(new Property("ContainerGenerateLabelsImageRevision"));
+    public static readonly Property LabelVendor = Add(new Property("ContainerGenerateLabelsImageVendor"));
+    public static readonly Property LabelLicenses = Add(new Property("ContainerGenerateLabelsImageLicenses"));
+    public static readonly Property LabelTitle = Add(new Property("ContainerGenerateLabelsImageTitle"));
+    public static readonly Property LabelBaseDigest = Add(new Property("ContainerGenerateLabelsImageBaseDigest"));
+    public static readonly Property LabelBaseName = Add(new Property("ContainerGenerateLabelsImageBaseName"));
+    public static readonly Property LabelDotnetToolset = Add(new Property("ContainerGenerateLabelsDotnetToolset"));
+
+    // What the targets know about a project.
+    public static readonly Property Output = Add(new Property("_ContainerOutput", "Archive", "Engine"));
+    public static readonly Property OutputFolder = Add(new Property("_ContainerOutputFolder"));
+    public static readonly Property AssemblyName = Add(new Property("_ContainerAssemblyName") { PerPlatform = true });
+    public static readonly Property PublishFolder = Add(new Property("_ContainerPublishFolder") { PerPlatform = true });
+    public static readonly Property PlatformIsDefault = Add(new Property("_ContainerPlatformIsDefault"));
+    public static readonly Property SourceUrl = Add(new Property("_ContainerSourceUrl"));
+    public static readonly Property SourceRevision = Add(new Property("_ContainerSourceRevision"));
+    public static readonly Property RuntimeVersion = Add(new Property("_ContainerRuntimeVersion"));
+    public static readonly Property SdkVersion = Add(new Property("_ContainerSdkVersion"));
+    public static readonly ItemList PublishedFile = Add(
+        new ItemList("_ContainerPublishedFile", "RelativePath", "NuGetPackageId", "NuGetPackageVersion", "ReferenceSourceTarget") { PerPlatform = true });
+
+    public static IEnumerable<Setting> All => Table.Values;
+
+    public static Setting? Find(string name) => Table.GetValueOrDefault(name);
+
+    private static T Add<T>(T setting)
+        where T : Setting
+    {
+        Table.Add(setting.Name, setting);
+        return setting;
+    }
+}

@@ -1,0 +1,20 @@
+namespace Containerize.Apps.Settings;
+
+/// <summary>A property's value, or one item of a list.</summary>
+internal sealed record SettingValue(Setting Setting, string Value, IReadOnlyDictionary<string, string>? Metadata = null)
+{
+    /// <summary>Null for metadata that is absent or empty, which MSBuild does not tell apart.</summary>
+    public string? this[string name] => Metadata?.GetValueOrDefault(name) is { Length: > 0 } value ? value : null;
+
+    public static SettingValue Pair(ItemList list, string name, string value) => new(list, name, new Dictionary<string, string> { ["Value"] = value });
+
+    public ContainerizeException Invalid(string expected) => new(Codes.InvalidSetting, $"{Setting.Name} is '{Wording.Excerpt(Value)}'. {expected}");
+
+    public ContainerizeException Invalid(string metadata, string expected) =>
+        new(Codes.InvalidSetting, $"{Setting.Name} '{Wording.Excerpt(Value)}' has the {metadata} '{Wording.Excerpt(this[metadata] ?? "")}'. {expected}");
+
+    /// <summary>The entry of <paramref name="choices"/> that the metadata names, in any letter case.</summary>
+    public string? Choice(string metadata, params string[] choices) => this[metadata] is not { } given ? null
+        : choices.FirstOrDefault(choice => choice.Equals(given.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw Invalid(metadata, $"Use one of: {Wording.List(choices)}.");
+}

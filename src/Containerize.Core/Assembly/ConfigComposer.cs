@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Containerize.Core.Oci;
+using Containerize.Core.Plans;
+using Containerize.Core.Text;
+
+namespace Containerize.Core.Assembly;
+
+/// <summary>An image's config as a pure function of its base, its changes and its layers. Fields that we do not know survive.</summary>
+internal static class ConfigComposer
+{
+    public static string Timestamp(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+
+    public static ImageConfig Compose(Image baseImage, ConfigChanges changes, IReadOnlyList<Layer> added, DateTimeOffset created)
+    {
+        var config = baseImage.Config.ToJson();
+        var runtime = config.Field("config")?.DeepClone() as JsonObject ?? [];
+        ApplyChanges(runtime, baseImage, changes);
+
+        config["architecture"] = baseImage.Platform.Architecture;
+        config["os"] = baseImage.Platform.Os;
+        config["created"] = Timestamp(created);
+        config["config"] = runtime;
+        config["rootfs"] = new JsonObject
+        {
+            ["type"] = "layers",
+            ["diff_ids"] = Json.Array(baseImage.Layers.Concat(added).Select(layer => layer.DiffId.ToString())),
+        };
+
+        // Our version is left out, so that upgrading changes no digest.
+        config["history"] = Json.Array(baseImage.Config.History().Concat(added.Select(layer =>
+            new JsonObject { ["created"] = Timestamp(created), ["created_by"] = $"containerize: {layer.Name}", ["comment"] = layer.Name })));
+        return ImageConfig.From(config);
+    }
+
+    private static void ApplyChanges(JsonObject runtime, Image baseImage, ConfigChanges changes)
+    {
+        var environment = new OrderedDictionary<string, string>(baseImage.Config.Environment);
+        foreach (var change in changes.Environment)
+        {
+            environment[change.Name] = change.ApplyTo(environment.GetValueOrDefault(change.Name));
+        }
+
+        var labels = new Dictionary<string, string>(baseImage.Config.Labels);
+        if (changes.LabelsBaseDigest)
+        {
+            labels[Annotations.BaseDigest] = baseImage.Manifest.Digest.ToString();
+        }
+
+        foreach (var (name, value) in changes.Labels)
+        {
+            labels[name] = value;
+        }
+
+        var conventional = changes.FollowsBaseConventions;
+        var entrypoint = changes.Entrypoint ?? (conventional ? BaseConventions.Entrypoint(baseImage.Config.Entrypoint) : baseImage.Config.Entrypoint);
+        runtime
+            .With("Env", Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}")))
+            .With("Entrypoint", Json.Array(entrypoint))
+            .With("Cmd", Json.Array(changes.Cmd ?? (changes.Entrypoint is null ? runtime.Texts("Cmd") : null) ?? []))
+            .With("WorkingDir", changes.WorkingDirectory ?? runtime.Text("WorkingDir"))
+            .With("User", changes.User ?? (conventional ? BaseConventions.User(environment) : null) ?? runtime.Text("User"))
+            .With("ExposedPorts", Union(runtime, "ExposedPorts", changes.Ports.Concat(conventional ? BaseConventions.Ports(environment) : [])))
+            .With("Labels", Json.Map(labels));
+    }
+
+    /// <summary>A set, which a config writes as an object with empty values.</summary>
+    private static JsonObject Union(JsonObject runtime, string field, IEnumerable<string> added)
+    {
+        var set = new JsonObject();
+        foreach (var member in runtime.Fields(field).Select(inherited => inherited.Key).Concat(added).Order(StringComparer.Ordinal))
+        {
+            set[member] = new JsonObject();
+        }
+
+        return set;
+    }
+}

@@ -1,0 +1,18 @@
+using Containerize.Core.Layers;
+using Containerize.Core.Oci;
+using Containerize.Core.Plans;
+
+namespace Containerize.Core.Assembly;
+
+/// <summary>Puts a plan on a base. The new layers are hashed and nothing more: compression waits for a destination that needs it.</summary>
+internal static class ImageAssembler
+{
+    /// <param name="opening">The base, which is still being fetched while the layers are hashed.</param>
+    public static async Task<Image> AssembleAsync(ImagePlan plan, Task<Image> opening, CancellationToken cancellation)
+    {
+        var added = await TarBlob.HashAsync(LayerFitter.Fit(plan.Layers), cancellation);
+        var baseImage = await opening;
+        var config = ConfigComposer.Compose(baseImage, plan.Config, added, plan.Created);
+        return Image.Create(plan.Format ?? baseImage.Manifest.Family, config, [.. baseImage.Layers, .. added]);
+    }
+}

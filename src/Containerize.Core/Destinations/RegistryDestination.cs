@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using Containerize.Core.Oci;
+using Containerize.Core.Registry;
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Destinations;
+
+internal sealed class RegistryDestination(RegistryClient client, int parallelTransfers) : Destination(client.Repository), IDisposable
+{
+    private readonly SemaphoreSlim _slots = new(parallelTransfers);
+    private readonly Once<Digest, Transfer> _pushes = new();
+    private readonly ConcurrentDictionary<Digest, Transfer> _transfers = new();
+
+    public RegistryClient Client => client;
+
+    public override string Description => Repository.ToString();
+
+    /// <summary>Any request will do to connect and to log in.</summary>
+    public override Task PrepareAsync(CancellationToken cancellation) => client.HasBlobAsync(Digest.Of(""), cancellation);
+
+    public override Task StageAsync(Layer layer, CancellationToken cancellation) =>
+        layer.Blob.Descriptor.Urls.Count > 0 ? Task.CompletedTask : PushAsync(layer.Blob, layer.Name, cancellation);
+
+    public override async Task WriteAsync(ImageSet images, IReadOnlyList<string> tags, CancellationToken cancellation)
+    {
+        var blobs = images.Images.SelectMany(image => image.Layers.Append(new("config", image.Config.Digest, image.ConfigBlob)));
+        await Concurrently.ForEachAsync(blobs, StageAsync, cancellation);
+
+        // One after another: Quay fails when two writes of a manifest overlap.
+        foreach (var child in images.Root.IsIndex ? images.Images : [])
+        {
+            await client.PutManifestAsync(child.Manifest.Digest.ToString(), child.Manifest, cancellation);
+        }
+
+        await TagAsync(images.Root, tags, cancellation);
+    }
+
+    public async Task TagAsync(Manifest manifest, IReadOnlyList<string> tags, CancellationToken cancellation)
+    {
+        for (var written = 0; written < tags.Count; written++)
+        {
+            try
+            {
+                await client.PutManifestAsync(tags[written], manifest, cancellation);
+            }
+            catch (ContainerizeException failure) when (written > 0)
+            {
+                throw new ContainerizeException(failure.Code, $"{failure.Message} These tags were already written: {Wording.List(tags.Take(written))}.", failure);
+            }
+        }
+    }
+
+    public override Transfer TransferOf(Layer layer) => _transfers.GetValueOrDefault(layer.Blob.Digest, Transfer.Reused);
+
+    public void Dispose() => _slots.Dispose();
+
+    private Task<Transfer> PushAsync(Blob blob, string name, CancellationToken cancellation) => _pushes.RunAsync(blob.Digest, async () =>
+    {
+        await _slots.WaitAsync(cancellation);
+        try
+        {
+            return _transfers[blob.Digest] = await client.PushBlobAsync(blob, name, cancellation);
+        }
+        finally
+        {
+            _slots.Release();
+        }
+    });
+}

@@ -1,0 +1,70 @@
+using System.Net;
+using Containerize.Core.Text;
+
+namespace Containerize.Core.Http;
+
+/// <summary>Reading replies without trusting them.</summary>
+internal static class Replies
+{
+    private const int MostErrorBytes = 16 << 10;
+
+    /// <summary>A header as it was sent; the typed parsers drop or rewrite what real servers write.</summary>
+    public static IEnumerable<string> Headers(this HttpResponseMessage response, string name) =>
+        response.Headers.NonValidated.TryGetValues(name, out var values) ? values : [];
+
+    public static Uri Url(this HttpResponseMessage response) => response.RequestMessage!.RequestUri!;
+
+    public static Uri? Location(this HttpResponseMessage response) =>
+        response.Headers("Location").FirstOrDefault() is { } location ? response.Url().Resolve(location) : null;
+
+    public static async Task<byte[]> ReadAsync(this HttpResponseMessage response, string what, int maxBytes, CancellationToken cancellation)
+    {
+        var bytes = await ReadStartAsync(response, maxBytes + 1, cancellation);
+        return bytes.Length <= maxBytes ? bytes : throw new ContainerizeException(
+            Codes.TooLarge, $"{response.Url().Authority} sent {what} of more than the limit of {Wording.Size(maxBytes)}. Check that the address is right.");
+    }
+
+    public static bool IsTransient(this HttpResponseMessage response) =>
+        (int)response.StatusCode is 408 or 429 or 500 or 502 or 503 or 504 or (>= 520 and <= 524);
+
+    /// <summary>The error for a reply that said no, in the server's own words.</summary>
+    public static async Task<ContainerizeException> FailureAsync(
+        this HttpResponseMessage response, string code, string doing, string advice, CancellationToken cancellation)
+    {
+        var words = await ComplaintAsync(response, cancellation);
+        var message = $"{response.Url().Authority} answered {(int)response.StatusCode} when asked to {doing}{(words.Length > 0 ? $": \"{words}\"" : "")}.";
+        return response.IsTransient() ? response.Transient(message) : new ContainerizeException(code, $"{message} {advice}");
+    }
+
+    public static TransientException Transient(this HttpResponseMessage response, string message) =>
+        new(response.StatusCode == HttpStatusCode.TooManyRequests ? Codes.RateLimited : Codes.RequestRefused, message)
+        {
+            RetryAfter = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow),
+        };
+
+    private static async Task<string> ComplaintAsync(HttpResponseMessage response, CancellationToken cancellation)
+    {
+        var body = await ReadStartAsync(response, MostErrorBytes, cancellation);
+        var errors = Json.TryParse(body).Items("errors")
+            .Select(error => $"{error.Text("code")}: {error.Text("message")} {error.Text("detail") ?? error.Field("detail")?.ToText()}").ToList();
+        var words = errors.Count > 0 ? string.Join("; ", errors) : System.Text.Encoding.UTF8.GetString(body);
+
+        // Some proxies echo the request in their error pages.
+        return Wording.Excerpt(response.RequestMessage?.Headers.Authorization?.Parameter is { Length: > 0 } secret
+            ? words.Replace(secret, "***", StringComparison.Ordinal)
+            : words);
+    }
+
+    private static async Task<byte[]> ReadStartAsync(HttpResponseMessage response, int most, CancellationToken cancellation)
+    {
+        await using var body = await response.Content.ReadAsStreamAsync(cancellation);
+        var content = new MemoryStream();
+        var buffer = new byte[16 << 10];
+        while (content.Length < most && await body.ReadAsync(buffer, cancellation) is > 0 and var read)
+        {
+            content.Write(buffer, 0, read);
+        }
+
+        return content.ToArray();
+    }
+}

@@ -1,0 +1,100 @@
+using System.Security.Authentication;
+
+namespace Containerize.Core.Http;
+
+/// <summary>
+/// The innermost handler, which every request to one server and its redirects passes: it logs, refuses what the options
+/// forbid, watches for stalls, and gives each network failure the name of the host that really failed.
+/// </summary>
+internal sealed class TransportHandler : DelegatingHandler
+{
+    private readonly HttpOptions _options;
+    private readonly IBuildLog _log;
+
+    public TransportHandler(Uri server, HttpOptions options, IBuildLog log)
+    {
+        (_options, _log) = (options, log);
+        IsInsecure = options.IsInsecure(server);
+        InnerHandler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+
+            // Harbor turns on its CSRF checks for a client that returns its session cookie.
+            UseCookies = false,
+        };
+    }
+
+    /// <summary>Extends to the hosts that the server redirects to, which are sent no credentials.</summary>
+    public bool IsInsecure { get; }
+
+    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    {
+        var url = request.RequestUri!;
+        EnsureAllowed(url);
+        request.Headers.Remove("User-Agent");
+        request.Headers.TryAddWithoutValidation("User-Agent", "Containerize");
+
+        using var watchdog = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        void Rearm(long sent) => watchdog.CancelAfter(_options.StallTimeout);
+        var upload = request.Content as UploadContent;
+        upload?.Sent += Rearm;
+        try
+        {
+            Rearm(0);
+            var response = await base.SendAsync(request, watchdog.Token);
+            _log.Detail($"{request.Method} {url.Redacted()}: {(int)response.StatusCode}");
+            var body = response.Content;
+            response.Content = new StreamContent(new WatchedBody(body, await body.ReadAsStreamAsync(cancellationToken), url.Authority, _options.StallTimeout));
+            foreach (var (name, values) in body.Headers.NonValidated)
+            {
+                response.Content.Headers.TryAddWithoutValidation(name, values);
+            }
+
+            return response;
+        }
+        catch (OperationCanceledException stall) when (!cancellationToken.IsCancellationRequested)
+        {
+            throw new TransientException(Codes.Unreachable, $"{url.Authority} did not respond for {_options.StallTimeout.TotalSeconds:0} seconds.", stall);
+        }
+        catch (Exception failure) when (failure is HttpRequestException or IOException)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            throw Explain(url, failure);
+        }
+        finally
+        {
+            upload?.Sent -= Rearm;
+        }
+    }
+
+    private void EnsureAllowed(Uri url)
+    {
+        if (_options.Offline)
+        {
+            throw new ContainerizeException(Codes.Offline, $"ContainerOffline is set, but this needs {url.Redacted()}. Turn it off, or write an archive.");
+        }
+
+        if (!IsInsecure && !_options.IsPrivate(url))
+        {
+            throw new ContainerizeException(
+                Codes.PlainHttp,
+                $"Refusing plain HTTP to {url.Redacted()}. If an HTTPS server gave this address, the proxy in front of it probably does not " +
+                "set X-Forwarded-Proto. If plain HTTP is intended, add the host to DOTNET_CONTAINER_INSECURE_REGISTRIES.");
+        }
+    }
+
+    private static ContainerizeException Explain(Uri url, Exception failure)
+    {
+        var reason = Wording.Excerpt(failure.GetBaseException().Message).TrimEnd('.');
+        return failure.InnerException switch
+        {
+            ContainerizeException coded => coded,
+            AuthenticationException => new ContainerizeException(
+                Codes.UntrustedCertificate,
+                $"No trusted TLS connection to {url.Authority}: {reason}. For a private CA, set ContainerRegistryCertificate to its file. " +
+                "For a server without TLS, add the host to DOTNET_CONTAINER_INSECURE_REGISTRIES.",
+                failure),
+            _ => new TransientException(Codes.Unreachable, $"The connection to {url.Authority} failed: {reason}.", failure),
+        };
+    }
+}

@@ -1,0 +1,49 @@
+using System.Buffers;
+using System.Net;
+
+namespace Containerize.Core.Http;
+
+/// <summary>A request body that streams, can be sent again after a new token or a redirect, and reports its progress.</summary>
+internal sealed class UploadContent : HttpContent
+{
+    private readonly Func<CancellationToken, Task<Stream>> _open;
+    private readonly long _length;
+    private Stream? _opened;
+
+    /// <param name="opened">For the first send: opening can mean a long download, which must not count as a stalled upload.</param>
+    public UploadContent(Stream opened, long length, Func<CancellationToken, Task<Stream>> open)
+    {
+        (_opened, _length, _open) = (opened, length, open);
+        Headers.ContentType = new("application/octet-stream");
+    }
+
+    /// <summary>Raised with the number of bytes sent so far.</summary>
+    public event Action<long>? Sent;
+
+    protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
+        SerializeToStreamAsync(stream, context, CancellationToken.None);
+
+    protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken)
+    {
+        await using var source = Interlocked.Exchange(ref _opened, null) ?? await _open(cancellationToken);
+        using var buffer = MemoryPool<byte>.Shared.Rent(256 << 10);
+        long sent = 0;
+        while (await source.ReadAsync(buffer.Memory, cancellationToken) is > 0 and var read)
+        {
+            await stream.WriteAsync(buffer.Memory[..read], cancellationToken);
+            Sent?.Invoke(sent += read);
+        }
+    }
+
+    protected override bool TryComputeLength(out long length)
+    {
+        length = _length;
+        return true;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        Interlocked.Exchange(ref _opened, null)?.Dispose();
+        base.Dispose(disposing);
+    }
+}

@@ -1,0 +1,33 @@
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Http;
+
+/// <summary>A reply's body that turns a stall or a cut connection into a failure worth retrying.</summary>
+internal sealed class WatchedBody(HttpContent content, Stream body, string host, TimeSpan timeout) : ReadOnlyStream
+{
+    public override int Read(Span<byte> buffer) => throw new NotSupportedException("Only an asynchronous read can time out.");
+
+    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+    {
+        using var watchdog = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        watchdog.CancelAfter(timeout);
+        try
+        {
+            return await body.ReadAsync(buffer, watchdog.Token);
+        }
+        catch (Exception failure) when (failure is IOException or OperationCanceledException or HttpRequestException && !cancellationToken.IsCancellationRequested)
+        {
+            throw new TransientException(
+                Codes.Unreachable,
+                watchdog.IsCancellationRequested ? $"{host} sent nothing for {timeout.TotalSeconds:0} seconds." : $"{host} broke off its reply.",
+                failure);
+        }
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        body.Dispose();
+        content.Dispose();
+        base.Dispose(disposing);
+    }
+}

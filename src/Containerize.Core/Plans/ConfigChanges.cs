@@ -1,0 +1,48 @@
+using System.Collections.Immutable;
+
+namespace Containerize.Core.Plans;
+
+internal enum EnvironmentAction
+{
+    Override,
+    Default,
+    Append,
+    Prepend,
+}
+
+internal sealed record EnvironmentChange(string Name, string Value, EnvironmentAction Action = EnvironmentAction.Override, string Delimiter = "")
+{
+    public string ApplyTo(string? current) => string.IsNullOrEmpty(current) ? Value : Action switch
+    {
+        EnvironmentAction.Default => current,
+        EnvironmentAction.Append => current + Delimiter + Value,
+        EnvironmentAction.Prepend => Value + Delimiter + current,
+        _ => Value,
+    };
+}
+
+/// <summary>What an application changes in its base's config. What is left null or empty is inherited.</summary>
+internal sealed record ConfigChanges
+{
+    public IReadOnlyList<string>? Entrypoint { get; init; }
+
+    /// <summary>As in a Dockerfile, the base's is inherited only together with the base's entrypoint.</summary>
+    public IReadOnlyList<string>? Cmd { get; init; }
+
+    public string? WorkingDirectory { get; init; }
+
+    public string? User { get; init; }
+
+    /// <summary>Applied in order.</summary>
+    public IReadOnlyList<EnvironmentChange> Environment { get; init; } = [];
+
+    public ImmutableDictionary<string, string> Labels { get; init; } = [];
+
+    /// <summary>Each as <c>number/protocol</c>.</summary>
+    public IReadOnlyList<string> Ports { get; init; } = [];
+
+    public bool LabelsBaseDigest { get; init; }
+
+    /// <summary>Reads the base as Microsoft's images mean it to be read: see <see cref="BaseConventions"/>.</summary>
+    public bool FollowsBaseConventions { get; init; }
+}

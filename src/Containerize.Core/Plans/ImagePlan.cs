@@ -1,0 +1,13 @@
+using Containerize.Core.Layers;
+using Containerize.Core.Oci;
+
+namespace Containerize.Core.Plans;
+
+/// <summary>Everything that goes on top of a base, as plain data. App kinds write it; nothing in it knows a language.</summary>
+internal sealed record ImagePlan(string AppFolder, IReadOnlyList<LayerPlan> Layers, ConfigChanges Config)
+{
+    /// <summary>By default the base's.</summary>
+    public MediaTypes? Format { get; init; }
+
+    public DateTimeOffset Created { get; init; } = DateTimeOffset.UnixEpoch;
+}

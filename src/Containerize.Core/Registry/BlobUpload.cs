@@ -1,0 +1,139 @@
+using System.Globalization;
+using System.Net;
+using Containerize.Core.Http;
+using Containerize.Core.Oci;
+
+namespace Containerize.Core.Registry;
+
+/// <summary>
+/// Gets one blob into a repository. No chunk size suits every registry, so the blob goes in one request unless that is
+/// refused as too large. Every attempt opens a new session: what a registry reports of an old one cannot be trusted.
+/// </summary>
+internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOptions options, Action<long> progress)
+{
+    private const int SmallestChunk = 64 << 10;
+    private const int LargestChunk = 128 << 20;
+    private int? _chunkSize = options.ForceChunks ? options.ChunkSize : null;
+    private int _mountsLeft = blob.Origin?.Registry == channel.Repository.Registry ? 2 : 0;
+
+    private string Doing => $"store the blob {blob.Digest.Short} in {channel.Repository}";
+
+    public static async Task<bool> ExistsAsync(RegistryChannel channel, Digest digest, CancellationToken cancellation)
+    {
+        // Any other refusal counts as "no": the upload that follows gets an answer with a body that explains it.
+        using var response = await channel.SendAsync(HttpMethod.Head, $"blobs/{digest}", cancellation);
+        return response.StatusCode == HttpStatusCode.Unauthorized || response.IsTransient()
+            ? throw await channel.FailureAsync(response, $"open {channel.Repository}", cancellation)
+            : response.IsSuccessStatusCode;
+    }
+
+    public async Task<Transfer> AttemptAsync(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            using var session = await TryMountAsync(cancellation) ?? await channel.SendAsync(HttpMethod.Post, "blobs/uploads/", cancellation);
+            if (session.StatusCode == HttpStatusCode.Created && session.Url().Query.Length > 0)
+            {
+                return Transfer.Mounted;
+            }
+
+            if (!session.IsSuccessStatusCode)
+            {
+                throw await channel.FailureAsync(session, Doing, cancellation, "Check the repository's name; some registries need it created before the first push.");
+            }
+
+            var smallestChunk = int.TryParse(session.Headers("OCI-Chunk-Min-Length").FirstOrDefault(), CultureInfo.InvariantCulture, out var stated)
+                ? Math.Clamp(stated, 1, LargestChunk)
+                : 1;
+            var sentAtOnce = _chunkSize is { } size ? (int)Math.Min(Math.Max(size, smallestChunk), blob.Size) : blob.Size;
+            using var result = _chunkSize is null
+                ? await SendWholeAsync(Next(session), cancellation)
+                : await SendChunksAsync(Next(session), (int)sentAtOnce, cancellation);
+            if (result.IsSuccessStatusCode)
+            {
+                return Transfer.Uploaded;
+            }
+
+            if (result.StatusCode == HttpStatusCode.RequestEntityTooLarge && sentAtOnce > Math.Max(smallestChunk, SmallestChunk))
+            {
+                _chunkSize = (int)Math.Min(options.ChunkSize, Math.Max(sentAtOnce / 2, SmallestChunk));
+                continue;
+            }
+
+            var failure = await channel.FailureAsync(result, Doing, cancellation);
+
+            // Another build may have stored the same blob just now, which some registries hold against the slower one.
+            return failure is not TransientException && await ExistsAsync(channel, blob.Digest, cancellation) ? Transfer.Reused
+                : throw ((int)result.StatusCode is 400 or 401 or 404 or 416 ? new TransientException(failure.Code, failure.Message) : failure);
+        }
+    }
+
+    /// <summary>A finished mount, or the session that a registry opens in its place. Null means "upload it".</summary>
+    private async Task<HttpResponseMessage?> TryMountAsync(CancellationToken cancellation)
+    {
+        if (_mountsLeft-- <= 0)
+        {
+            return null;
+        }
+
+        var url = await channel.UrlAsync("blobs/uploads/", cancellation);
+        var request = new HttpRequestMessage(HttpMethod.Post, url.WithParameter("mount", blob.Digest.ToString()).WithParameter("from", blob.Origin!.Path));
+        request.Options.Set(AuthHandler.ExtraScope, $"repository:{blob.Origin.Path}:pull");
+        var response = await channel.SendAsync(request, cancellation);
+        if (response.IsSuccessStatusCode || (response.IsTransient() && _mountsLeft > 0))
+        {
+            return response;
+        }
+
+        response.Dispose();
+        _mountsLeft = 0;
+        return null;
+    }
+
+    private async Task<HttpResponseMessage> SendWholeAsync(Uri session, CancellationToken cancellation)
+    {
+        using var content = new UploadContent(await blob.OpenAsync(cancellation), blob.Size, blob.OpenAsync);
+        content.Sent += progress;
+        return await SendAsync(HttpMethod.Put, Closing(session), content, cancellation);
+    }
+
+    private async Task<HttpResponseMessage> SendChunksAsync(Uri session, int chunkSize, CancellationToken cancellation)
+    {
+        await using var source = await blob.OpenAsync(cancellation);
+        var chunk = new byte[chunkSize];
+        for (long offset = 0; offset < blob.Size; offset += chunkSize)
+        {
+            var length = (int)Math.Min(chunkSize, blob.Size - offset);
+            await source.ReadExactlyAsync(chunk.AsMemory(0, length), cancellation);
+            using var content = new UploadContent(new MemoryStream(chunk, 0, length), length, _ => Task.FromResult<Stream>(new MemoryStream(chunk, 0, length)));
+            content.Headers.TryAddWithoutValidation("Content-Range", $"{offset}-{offset + length - 1}");
+            var response = await SendAsync(HttpMethod.Patch, session, content, cancellation);
+            if (!response.IsSuccessStatusCode)
+            {
+                return response;
+            }
+
+            session = response.Location() is null ? session : Next(response);
+            response.Dispose();
+            progress(offset + length);
+        }
+
+        return await channel.SendAsync(new(HttpMethod.Put, Closing(session)), cancellation);
+    }
+
+    /// <summary>Before a large body the server is asked first, so that its 401 or 413 is heard rather than a reset.</summary>
+    private Task<HttpResponseMessage> SendAsync(HttpMethod method, Uri url, UploadContent content, CancellationToken cancellation) =>
+        channel.SendAsync(new(method, url) { Content = content, Headers = { ExpectContinue = content.Headers.ContentLength > 1 << 20 } }, cancellation);
+
+    private Uri Closing(Uri session) => session.WithParameter("digest", blob.Digest.ToString());
+
+    private Uri Next(HttpResponseMessage response)
+    {
+        var location = response.Location() ?? throw new TransientException(Codes.InvalidReply, $"{response.Url().Authority} gave no address to {Doing}.");
+
+        // A registry behind a TLS proxy may believe that it speaks plain HTTP. Its address is right but for the scheme.
+        return response.Url().Scheme == Uri.UriSchemeHttps && location.Authority == response.Url().Authority
+            ? response.Url().Resolve(location.PathAndQuery)
+            : location;
+    }
+}

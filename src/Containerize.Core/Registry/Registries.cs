@@ -1,0 +1,28 @@
+using System.Collections.Concurrent;
+using Containerize.Core.Credentials;
+using Containerize.Core.Oci;
+
+namespace Containerize.Core.Registry;
+
+/// <summary>Opens repositories, sharing the connections to each host and the tokens for each repository.</summary>
+internal sealed class Registries(RegistryOptions options, Keychain keychain, IBuildLog log) : IDisposable
+{
+    private readonly ConcurrentDictionary<string, Lazy<RegistryHost>> _hosts = new();
+    private readonly ConcurrentDictionary<string, RegistryChannel> _channels = new();
+
+    public RegistryOptions Options => options;
+
+    public RegistryClient Open(Repository repository, Role role)
+    {
+        var host = _hosts.GetOrAdd(repository.Registry, name => new(() => new(name, options.Http, log))).Value;
+        return new(_channels.GetOrAdd($"{role} {repository}", _ => new(repository, role, host, keychain, options.Http)), options, log);
+    }
+
+    public void Dispose()
+    {
+        foreach (var host in _hosts.Values)
+        {
+            host.Value.Dispose();
+        }
+    }
+}

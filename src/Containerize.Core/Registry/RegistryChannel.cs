@@ -1,0 +1,42 @@
+using System.Net;
+using Containerize.Core.Credentials;
+using Containerize.Core.Http;
+using Containerize.Core.Oci;
+
+namespace Containerize.Core.Registry;
+
+/// <summary>Authenticated requests to one repository, and the errors for their refusal.</summary>
+internal sealed class RegistryChannel(Repository repository, Role role, RegistryHost host, Keychain keychain, HttpOptions options)
+{
+    private readonly Lock _creating = new();
+    private HttpMessageInvoker? _http;
+
+    public Repository Repository => repository;
+
+    /// <summary>The address of <paramref name="path"/> below the repository.</summary>
+    public async Task<Uri> UrlAsync(string path, CancellationToken cancellation) => new(await host.DiscoverAsync(cancellation), $"{repository.Path}/{path}");
+
+    public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, CancellationToken cancellation) =>
+        await SendAsync(new(method, await UrlAsync(path, cancellation)), cancellation);
+
+    public async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellation)
+    {
+        var address = await host.DiscoverAsync(cancellation);
+        lock (_creating)
+        {
+            _http ??= new(new AuthHandler(
+                address,
+                $"repository:{repository.Path}:{(role == Role.Destination ? "pull,push" : "pull")}",
+                keychain.Find(repository, role),
+                new TokenService(address, new(host.Handler, disposeHandler: false), options),
+                host.Handler));
+        }
+
+        return await _http.SendAsync(request, cancellation);
+    }
+
+    public Task<ContainerizeException> FailureAsync(HttpResponseMessage response, string doing, CancellationToken cancellation, string? advice = null) =>
+        response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+            ? response.FailureAsync(Codes.AccessDenied, doing, keychain.Advice(repository, role), cancellation)
+            : response.FailureAsync(Codes.RequestRefused, doing, advice ?? "Check the repository's name and the registry's own log.", cancellation);
+}

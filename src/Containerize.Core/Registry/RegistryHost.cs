@@ -1,0 +1,83 @@
+using System.Net;
+using Containerize.Core.Http;
+using Containerize.Core.Oci;
+
+namespace Containerize.Core.Registry;
+
+/// <summary>The connections to one registry, and whether it speaks HTTPS or plain HTTP.</summary>
+internal sealed class RegistryHost : IDisposable
+{
+    private readonly SemaphoreSlim _discovering = new(1);
+    private readonly string _authority;
+    private readonly TransportHandler _transport;
+    private Uri? _address;
+
+    public RegistryHost(string registry, HttpOptions options, IBuildLog log)
+    {
+        _authority = registry == Repository.DockerHub ? "registry-1.docker.io" : registry;
+        _transport = new(Address(Uri.UriSchemeHttps), options, log);
+        Handler = new RedirectHandler(_transport);
+    }
+
+    public HttpMessageHandler Handler { get; }
+
+    public async Task<Uri> DiscoverAsync(CancellationToken cancellation)
+    {
+        await _discovering.WaitAsync(cancellation);
+        try
+        {
+            return _address ??= await ChooseSchemeAsync(cancellation);
+        }
+        finally
+        {
+            _discovering.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        Handler.Dispose();
+        _transport.Dispose();
+        _discovering.Dispose();
+    }
+
+    private Uri Address(string scheme) => new($"{scheme}://{_authority}/v2/");
+
+    private async Task<Uri> ChooseSchemeAsync(CancellationToken cancellation)
+    {
+        var (secure, plain) = (Address(Uri.UriSchemeHttps), Address(Uri.UriSchemeHttp));
+        var isLoopback = HttpOptions.IsLoopback(secure);
+        if (!isLoopback && !_transport.IsInsecure)
+        {
+            return secure;
+        }
+
+        // A registry on loopback seldom has TLS, and a failed handshake would cost more than the rest of a small push.
+        var (first, second) = isLoopback ? (plain, secure) : (secure, plain);
+        try
+        {
+            return await AnswersAsync(first, cancellation) ? first : second;
+        }
+        catch (ContainerizeException failure) when (failure.Code is Codes.Unreachable or Codes.UntrustedCertificate)
+        {
+            try
+            {
+                await AnswersAsync(second, cancellation);
+                return second;
+            }
+            catch (ContainerizeException) when (failure is TransientException)
+            {
+                throw failure;
+            }
+        }
+    }
+
+    /// <summary>A TLS server answers plain HTTP with 400. The ping carries no credentials.</summary>
+    private async Task<bool> AnswersAsync(Uri address, CancellationToken cancellation)
+    {
+        using var invoker = new HttpMessageInvoker(_transport, disposeHandler: false);
+        using var response = await invoker.SendAsync(new(HttpMethod.Get, address), cancellation);
+        return address.Scheme == Uri.UriSchemeHttps
+            || (response.StatusCode != HttpStatusCode.BadRequest && response.Location()?.Scheme != Uri.UriSchemeHttps);
+    }
+}

@@ -1,0 +1,69 @@
+using Containerize.Core.Cache;
+using Containerize.Core.Oci;
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Registry;
+
+/// <summary>An image in a registry. Whatever is named by digest is kept in the cache, and asked for only when it is not there.</summary>
+internal sealed class RegistrySource(string name, Manifest root, RegistryClient client, ContentCache cache, bool offline) : ImageSource(name, root)
+{
+    private readonly Once<Digest, Digest> _downloads = new();
+
+    public RegistryClient Client => client;
+
+    public static Manifest? Cached(Digest digest, ContentCache cache) =>
+        cache.ReadRecord($"manifest {digest}") is { } bytes && Digest.Of(bytes) == digest ? Manifest.Parse(bytes, digest.ToString()) : null;
+
+    public static void Remember(Manifest manifest, ContentCache cache) => cache.WriteRecord($"manifest {manifest.Digest}", manifest.Bytes);
+
+    public static ContainerizeException NotCached(string what, ContentCache cache) => new(
+        Codes.Offline, $"ContainerOffline is set, but {what} is not in the cache '{cache.Root}'. Build once online, to an archive, with this cache.");
+
+    public override Blob BlobOf(Descriptor descriptor) => new RegistryBlob(descriptor, this);
+
+    public override async Task<Manifest> ReadManifestAsync(Descriptor descriptor, CancellationToken cancellation)
+    {
+        if (Cached(descriptor.Digest, cache) is { } cached)
+        {
+            return cached;
+        }
+
+        var manifest = offline ? throw NotCached($"the manifest for {descriptor.Platform} of {Name}", cache)
+            : await client.FindManifestAsync(descriptor.Digest.ToString(), cancellation) ?? throw new ContainerizeException(
+                Codes.ImageNotFound, $"{Name} lists the manifest {descriptor.Digest}, but the registry does not have it. Push or mirror the image again.");
+        Remember(manifest, cache);
+        return manifest;
+    }
+
+    private async Task<Stream> OpenAsync(Descriptor blob, CancellationToken cancellation)
+    {
+        if (cache.TryOpen(blob.Digest, cancellation) is { } cached)
+        {
+            return cached;
+        }
+
+        // Callers that want the same blob wait for one download, and fetch it themselves only if it was pruned since.
+        Stream? downloaded = null;
+        await _downloads.RunAsync(blob.Digest, async () =>
+        {
+            downloaded = await DownloadAsync(blob, cancellation);
+            return blob.Digest;
+        });
+        return downloaded ?? cache.TryOpen(blob.Digest, cancellation) ?? await DownloadAsync(blob, cancellation);
+    }
+
+    private Task<FileStream> DownloadAsync(Descriptor blob, CancellationToken cancellation) => offline
+        ? throw NotCached($"the blob {blob.Digest} of {Name}", cache)
+        : cache.AddAsync(async file =>
+        {
+            await client.DownloadAsync(blob, file, cancellation);
+            return blob.Digest;
+        });
+
+    private sealed class RegistryBlob(Descriptor descriptor, RegistrySource source) : Blob(descriptor)
+    {
+        public override Repository Origin => source.Client.Repository;
+
+        public override Task<Stream> OpenAsync(CancellationToken cancellation) => source.OpenAsync(Descriptor, cancellation);
+    }
+}

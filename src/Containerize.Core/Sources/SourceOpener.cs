@@ -1,0 +1,32 @@
+using System.Text.Json.Nodes;
+using Containerize.Core.Assembly;
+using Containerize.Core.Oci;
+using Containerize.Core.Plans;
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Sources;
+
+/// <summary>Opens any kind of source, each once for a build.</summary>
+/// <param name="planHost">Plans the base of a <c>host://</c> runtime; only app kinds know what a runtime needs.</param>
+internal sealed class SourceOpener(RegistryResolver registries, Func<string, CancellationToken, Task<ImagePlan>> planHost)
+{
+    private readonly Once<string, ImageSource> _opened = new();
+
+    /// <param name="platform">Only for scratch, which has none of its own.</param>
+    public Task<ImageSource> OpenAsync(SourceReference source, Platform platform, CancellationToken cancellation) => source is SourceReference.Scratch
+        ? Task.FromResult<ImageSource>(new MadeImageSource(source.Text, Empty(platform)))
+        : _opened.RunAsync(source.Text, async () => source switch
+        {
+            SourceReference.InRegistry remote => await registries.ResolveAsync(remote.Reference, source.Text, cancellation),
+            SourceReference.Host host => new MadeImageSource(source.Text, await ImageAssembler.AssembleAsync(
+                await planHost(host.Runtime, cancellation), Task.FromResult(Empty(Platform.Host)), cancellation)),
+            _ => throw new ArgumentOutOfRangeException(nameof(source)),
+        });
+
+    private static Image Empty(Platform platform)
+    {
+        var config = platform.ToJson();
+        config["rootfs"] = new JsonObject { ["type"] = "layers", ["diff_ids"] = new JsonArray() };
+        return Image.Create(MediaTypes.Oci, ImageConfig.From(config), []);
+    }
+}

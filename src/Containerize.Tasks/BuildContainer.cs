@@ -1,0 +1,69 @@
+using System.Text;
+using Containerize.Apps.Building;
+using Containerize.Apps.Dotnet;
+using Containerize.Apps.Settings;
+using Containerize.Core.Machine;
+using Containerize.Core.Oci;
+using Microsoft.Build.Framework;
+
+namespace Containerize.Tasks;
+
+/// <summary>Builds the image and delivers it. The outputs are those of the .NET SDK's own task.</summary>
+public sealed class BuildContainer : ContainerizeTask
+{
+    private BuildResult? _result;
+
+    /// <summary>The settings of each inner build, told apart by their _Platform.</summary>
+    public ITaskItem[] PlatformSettings { get; set; } = [];
+
+    [Output]
+    public string? Manifest => Text(SingleImage?.Manifest.Bytes);
+
+    [Output]
+    public string? Configuration => Text(SingleImage?.Config.Bytes);
+
+    [Output]
+    public string? Index => SingleImage is null ? Text(_result?.Images.Root.Bytes) : null;
+
+    [Output]
+    public string? Digest => _result?.Images.Root.Digest.ToString();
+
+    [Output]
+    public string? MediaType => _result?.Images.Root.Descriptor.MediaType;
+
+    [Output]
+    public string? ArchivePath => _result?.ArchivePath;
+
+    [Output]
+    public string[] Names => [.. _result?.Names ?? []];
+
+    [Output]
+    public ITaskItem[] DigestLabel => SingleImage?.Config.Labels.GetValueOrDefault(Annotations.BaseDigest) is { } digest
+        ? [SettingItems.ToItem(SettingValue.Pair(Known.Label, Annotations.BaseDigest, digest))]
+        : [];
+
+    [Output]
+    public ITaskItem[] Images => [.. _result?.Images.Images.Select(Describe) ?? []];
+
+    private Image? SingleImage => _result?.Images is { Root.IsIndex: false } images ? images.Images[0] : null;
+
+    private protected override async Task RunAsync(SettingValues settings, Variables environment, IBuildLog log, CancellationToken cancellation)
+    {
+        var platforms = PlatformSettings.GroupBy(item => item.GetMetadata("_Platform"), (_, items) => settings.ForPlatform(SettingItems.Bind(items, ProjectDirectory)));
+        _result = await new ContainerBuild(environment, log).RunAsync(new DotnetApp(), settings, [.. platforms], cancellation);
+        foreach (var line in _result.Summary())
+        {
+            log.Info(line);
+        }
+    }
+
+    private static string? Text(byte[]? json) => json is null ? null : Encoding.UTF8.GetString(json);
+
+    private static ITaskItem Describe(Image image) => SettingItems.ToItem(new(new ItemList("GeneratedContainer"), "GeneratedContainer", new Dictionary<string, string>
+    {
+        ["Manifest"] = Text(image.Manifest.Bytes)!,
+        ["Configuration"] = Text(image.Config.Bytes)!,
+        ["ManifestDigest"] = image.Manifest.Digest.ToString(),
+        ["ManifestMediaType"] = image.Manifest.Descriptor.MediaType,
+    }));
+}

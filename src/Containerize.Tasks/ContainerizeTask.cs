@@ -1,0 +1,48 @@
+using Containerize.Apps.Settings;
+using Containerize.Core.Machine;
+using Microsoft.Build.Framework;
+
+namespace Containerize.Tasks;
+
+/// <summary>What our tasks share: settings in, a coded error out, and cancellation.</summary>
+public abstract class ContainerizeTask : Microsoft.Build.Utilities.Task, ICancelableTask, IDisposable
+{
+    private readonly CancellationTokenSource _cancellation = new();
+
+    /// <summary>Every property and item of the settings table, as Containerize.Settings.targets gathers them.</summary>
+    [Required]
+    public ITaskItem[] Settings { get; set; } = [];
+
+    [Required]
+    public string ProjectDirectory { get; set; } = "";
+
+    public void Cancel() => _cancellation.Cancel();
+
+    public override bool Execute()
+    {
+        try
+        {
+            var settings = SettingItems.Bind(Settings, ProjectDirectory);
+            Task.Run(() => RunAsync(settings, Variables.OfProcess(), new TaskLog(Log), _cancellation.Token)).GetAwaiter().GetResult();
+            return true;
+        }
+        catch (Exception) when (_cancellation.IsCancellationRequested)
+        {
+            return false;
+        }
+        catch (Exception exception)
+        {
+            var failure = ContainerizeException.From(exception);
+            Log.LogError("Containerize", failure.Code, null, "Containerize", 0, 0, 0, 0, "{0}", Wording.Printable(failure.Message, keepLines: true));
+            return false;
+        }
+    }
+
+    public void Dispose()
+    {
+        _cancellation.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected abstract Task RunAsync(SettingValues settings, Variables environment, IBuildLog log, CancellationToken cancellation);
+}
