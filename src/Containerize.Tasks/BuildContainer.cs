@@ -13,7 +13,7 @@ public sealed class BuildContainer : ContainerizeTask
 {
     private BuildResult? _result;
 
-    /// <summary>The settings of each inner build, told apart by their _Platform.</summary>
+    /// <summary>The settings of each inner build, told apart by their SettingPlatform.</summary>
     public ITaskItem[] PlatformSettings { get; set; } = [];
 
     [Output]
@@ -49,7 +49,7 @@ public sealed class BuildContainer : ContainerizeTask
 
     private protected override async Task RunAsync(SettingValues settings, Variables environment, IBuildLog log, CancellationToken cancellation)
     {
-        var platforms = PlatformSettings.GroupBy(item => item.GetMetadata("_Platform"), (_, items) => settings.ForPlatform(SettingItems.Bind(items, ProjectDirectory)));
+        var platforms = PlatformSettings.GroupBy(item => item.GetMetadata("SettingPlatform"), (_, items) => settings.ForPlatform(SettingItems.Bind(items, ProjectDirectory)));
         _result = await new ContainerBuild(environment, log).RunAsync(new DotnetApp(), settings, [.. platforms], cancellation);
         foreach (var line in _result.Summary())
         {

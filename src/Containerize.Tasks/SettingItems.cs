@@ -6,7 +6,7 @@ namespace Containerize.Tasks;
 
 /// <summary>
 /// Maps between MSBuild items and settings. A property arrives as an item with its name and a Value; a member of an
-/// item list arrives as itself, with the list's name in _List.
+/// item list arrives as itself, with the list's name in SettingList.
 /// </summary>
 internal static class SettingItems
 {
@@ -24,7 +24,7 @@ internal static class SettingItems
         return item;
     }
 
-    private static SettingValue ToValue(ITaskItem item) => Known.Find(item.GetMetadata("_List") is { Length: > 0 } list ? list : item.ItemSpec) switch
+    private static SettingValue ToValue(ITaskItem item) => Known.Find(item.GetMetadata("SettingList") is { Length: > 0 } list ? list : item.ItemSpec) switch
     {
         ItemList items => new(items, item.ItemSpec, items.Metadata.ToDictionary(name => name, item.GetMetadata)),
         Property property => new(property, item.GetMetadata("Value")),
