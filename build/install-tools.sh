@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Installs, with apt, the tools that the linters and tests need and this machine lacks.
+set -euo pipefail
+export PATH=$PATH:/usr/sbin
+
+# Each is COMMAND:PACKAGE. A docker client alone is not enough: the tests start an engine of their own.
+tools=(
+  busybox:busybox-static
+  docker-registry:docker-registry
+  dockerd:docker.io
+  openssl:openssl
+  podman:podman
+  shellcheck:shellcheck
+  skopeo:skopeo
+)
+
+missing=()
+for tool in "${tools[@]}"; do
+  command -v "${tool%%:*}" > /dev/null || missing+=("${tool#*:}")
+done
+[[ ${#missing[@]} -gt 0 ]] || exit 0
+
+if ! command -v apt-get > /dev/null; then
+  echo "There is no apt-get to install ${missing[*]}." >&2
+  exit 1
+fi
+
+apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
+[[ $EUID -eq 0 ]] || apt=(sudo "${apt[@]}")
+
+echo "Installing ${missing[*]}"
+"${apt[@]}" update
+# Newer Debian releases ship the client apart from the engine.
+if ! command -v docker > /dev/null && apt-cache show docker-cli > /dev/null 2>&1; then
+  missing+=(docker-cli)
+fi
+"${apt[@]}" install -y --no-install-recommends "${missing[@]}" > /dev/null

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Checks the formatting and style of the solution, the samples and the scripts. Changes nothing.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+status=0
+dotnet format Containerize.sln --verify-no-changes || status=1
+dotnet format whitespace samples --folder --exclude '*/obj' '*/bin' --verify-no-changes || status=1
+
+if command -v shellcheck > /dev/null || [[ ${CI:-} == true && $(uname) == Linux ]]; then
+  shellcheck build/*.sh .ci/run || status=1
+else
+  echo "The scripts were not checked: shellcheck is not installed." >&2
+fi
+exit "$status"

@@ -1,0 +1,7 @@
+var app = WebApplication.Create(args);
+
+app.UseDefaultFiles();
+app.UseStaticFiles();
+app.MapGet("/greeting", () => $"Hello from {Environment.MachineName}, running as {Environment.UserName}.");
+
+app.Run();
