@@ -10,7 +10,7 @@ internal sealed record RuntimeId(Platform Platform, bool IsMusl = false)
     {
         var name when name.Split('/') is ["linux", [_, ..] architecture] => new(Platform.Linux(architecture)),
         var name when name.Split('/') is ["linux", [_, ..] architecture, ['v', _, ..] variant] => new(Platform.Linux(architecture) with { Variant = variant }),
-        var name when !name.Contains('/') && name.Split('-') is [var system, .., var architecture] && IsLinux(system) =>
+        var name when !name.Contains('/') && name.Split('-') is [var system, .., [_, ..] architecture] && IsLinux(system) =>
             new(Platform.Linux(architecture), name.Contains("musl", StringComparison.Ordinal) || system.StartsWith("alpine", StringComparison.Ordinal)),
         _ => throw new ContainerizeException(
             Codes.InvalidSetting,
