@@ -7,10 +7,10 @@ namespace Containerize.Core.Compression;
 /// Cuts a stream into blocks of a fixed size, compresses them on every core and writes them in order. Each block stands
 /// alone, so the bytes do not depend on the number of cores or on how the input was written.
 /// </summary>
-internal abstract class BlockCompressor(Stream output, int blockSize) : WriteOnlyStream
+internal abstract class BlockCompressor(Stream output, int blockSize, int? cores = null) : WriteOnlyStream
 {
     /// <summary>Enough to keep the cores busy, and a bound on memory on machines that have very many.</summary>
-    private readonly int _mostInFlight = Math.Min(Environment.ProcessorCount, 16) + 1;
+    private readonly int _mostInFlight = Math.Min(cores ?? Environment.ProcessorCount, 16) + 1;
     private readonly Queue<Task<ArraySegment<byte>>> _inFlight = new();
     private byte[] _block = ArrayPool<byte>.Shared.Rent(blockSize);
     private int _filled;

@@ -1,0 +1,20 @@
+using Containerize.Apps.Settings;
+
+namespace Containerize.UnitTests.Settings;
+
+[TestClass]
+public sealed class NamingTests
+{
+    [TestMethod]
+    [DataRow("My.Shop", true, "my-shop")]
+    [DataRow("_Shop!", true, "shop")]
+    [DataRow(" team/my.shop ", false, "team/my.shop")]
+    [DataRow("Team/Shop", false, "team/shop")]
+    [DataRow("localhost:5000/shop", false, "localhost:5000/shop")]
+    public void Normalizes(string name, bool isDerived, string expected) => Assert.AreEqual(expected, Naming.RepositoryName(name, isDerived));
+
+    [TestMethod]
+    [DataRow("_shop", false)]
+    [DataRow("日本", true)]
+    public void Refuses(string name, bool isDerived) => Expect.Error(Codes.InvalidName, name, () => Naming.RepositoryName(name, isDerived));
+}

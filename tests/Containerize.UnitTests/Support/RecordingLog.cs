@@ -1,0 +1,16 @@
+using System.Collections.Concurrent;
+
+namespace Containerize.UnitTests.Support;
+
+internal sealed class RecordingLog : IBuildLog
+{
+    public ConcurrentQueue<string> Lines { get; } = new();
+
+    public void Info(string message) => Lines.Enqueue(message);
+
+    public void Detail(string message) => Lines.Enqueue(message);
+
+    public void Warn(string code, string message) => Lines.Enqueue($"{code}: {message}");
+
+    public void Progress(string activity, long done, long total) => Lines.Enqueue($"{activity}: {done}/{total}");
+}
