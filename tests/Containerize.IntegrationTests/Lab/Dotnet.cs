@@ -1,19 +1,9 @@
 namespace Containerize.IntegrationTests.Lab;
 
-/// <summary>The dotnet command, with a package folder and a compiler server that belong to the tests.</summary>
+/// <summary>The dotnet command, with a package folder that belongs to the tests.</summary>
 public static class Dotnet
 {
-    private static readonly Lazy<Command> Prepared = new(() =>
-    {
-        // A warm compiler saves seconds on each build. Its name is ours alone, so stopping it disturbs nobody else.
-        var compiler = Path.GetFileName(Workspace.Root);
-        Workspace.AtEnd(() => new Command("dotnet", Workspace.BuildFact("CompilerServer"), "-shutdown", $"-pipename:{compiler}").Run());
-        return new Command("dotnet")
-            .WithVariable("NUGET_PACKAGES", PreparePackageFolder())
-            .WithVariable("UseSharedCompilation", "true")
-            .WithVariable("SharedCompilationId", compiler)
-            .WithVariable("UseRazorBuildServer", "false");
-    });
+    private static readonly Lazy<Command> Prepared = new(() => new Command("dotnet").WithVariable("NUGET_PACKAGES", PreparePackageFolder()));
 
     public static Command Command(params IEnumerable<string> arguments) => Prepared.Value.With(arguments);
 

@@ -39,6 +39,8 @@ public static class Isolation
         ["SOURCE_DATE_EPOCH"] = null,
         ["MSBUILDDISABLENODEREUSE"] = "1",
         ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
+        ["UseSharedCompilation"] = "false",
+        ["UseRazorBuildServer"] = "false",
         ["DOTNET_CLI_UI_LANGUAGE"] = "en",
         ["MSBUILDTERMINALLOGGER"] = "off",
         ["NuGetAudit"] = "false",
