@@ -1,3 +1,4 @@
+using System.Globalization;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Files;
@@ -27,7 +28,11 @@ internal sealed class DotnetApp : IApp
 
         // As the SDK writes it, with its trailing slash if it has one.
         var workingDirectory = settings[Known.WorkingDirectory] is ['/', ..] given ? given : appFolder;
-        return Task.FromResult(new ImagePlan(appFolder, [.. layers], new() { WorkingDirectory = workingDirectory, FollowsBaseConventions = true }));
+        return Task.FromResult(new ImagePlan(appFolder, [.. layers], new() { WorkingDirectory = workingDirectory, FollowsBaseConventions = true })
+        {
+            // The SDK gives the files to a ContainerUser that is a bare number, and applications that write beside them rely on it.
+            AppOwner = int.TryParse(settings[Known.User], NumberStyles.None, CultureInfo.InvariantCulture, out var user) ? $"{user}:0" : null,
+        });
     }
 
     private static string LayerName(OriginKind kind) => kind switch

@@ -13,6 +13,7 @@ internal static class Known
     public static readonly Property LocalRegistry = Add(new Property("LocalRegistry", "Docker", "Podman"));
     public static readonly Property ArchiveOutputPath = Add(new Property("ContainerArchiveOutputPath"));
     public static readonly Property ResultFile = Add(new Property("ContainerResultFile"));
+    public static readonly Property PushNoCache = Add(new Property("ContainerPushNoCache"));
     public static readonly Property ImageFormat = Add(new Property("ContainerImageFormat", "Docker", "OCI"));
     public static readonly Property Created = Add(new Property("ContainerCreated"));
     public static readonly Property SourceDateEpoch = Add(new Property("SOURCE_DATE_EPOCH"));

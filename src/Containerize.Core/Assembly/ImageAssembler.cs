@@ -1,3 +1,4 @@
+using Containerize.Core.Files;
 using Containerize.Core.Layers;
 using Containerize.Core.Oci;
 using Containerize.Core.Plans;
@@ -10,7 +11,11 @@ internal static class ImageAssembler
     /// <param name="opening">The base, which is still being fetched while the layers are hashed.</param>
     public static async Task<Image> AssembleAsync(ImagePlan plan, Task<Image> opening, CancellationToken cancellation)
     {
-        var added = await TarBlob.HashAsync(LayerFitter.Fit(plan.Layers), cancellation);
+        var layers = LayerFitter.Fit(plan.Layers).Select(layer => layer with
+        {
+            Entries = [.. layer.Entries.Select(entry => ImagePath.IsWithin(entry.Path, plan.AppFolder) ? entry with { Owner = entry.Owner ?? plan.AppOwner } : entry)],
+        });
+        var added = await TarBlob.HashAsync([.. layers], cancellation);
         var baseImage = await opening;
         var config = ConfigComposer.Compose(baseImage, plan.Config, added, plan.Created);
         return Image.Create(plan.Format ?? baseImage.Manifest.Family, config, [.. baseImage.Layers, .. added]);

@@ -6,6 +6,9 @@ namespace Containerize.Core.Plans;
 /// <summary>Everything that goes on top of a base, as plain data. App kinds write it; nothing in it knows a language.</summary>
 internal sealed record ImagePlan(string AppFolder, IReadOnlyList<LayerPlan> Layers, ConfigChanges Config)
 {
+    /// <summary>The owner of whatever in the app folder names none.</summary>
+    public string? AppOwner { get; init; }
+
     /// <summary>By default the base's.</summary>
     public MediaTypes? Format { get; init; }
 
