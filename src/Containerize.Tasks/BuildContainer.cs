@@ -2,7 +2,6 @@ using System.Text;
 using Containerize.Apps.Building;
 using Containerize.Apps.Dotnet;
 using Containerize.Apps.Settings;
-using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 using Microsoft.Build.Framework;
 
@@ -47,13 +46,13 @@ public sealed class BuildContainer : ContainerizeTask
 
     private Image? SingleImage => _result?.Images is { Root.IsIndex: false } images ? images.Images[0] : null;
 
-    private protected override async Task RunAsync(SettingValues settings, Variables environment, IBuildLog log, CancellationToken cancellation)
+    private protected override async Task RunAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation)
     {
         var platforms = PlatformSettings.GroupBy(item => item.GetMetadata("SettingPlatform"), (_, items) => settings.ForPlatform(SettingItems.Bind(items, ProjectDirectory)));
-        _result = await new ContainerBuild(environment, log).RunAsync(new DotnetApp(), settings, [.. platforms], cancellation);
+        _result = await new ContainerBuild(surroundings).RunAsync(new DotnetApp(), settings, [.. platforms], cancellation);
         foreach (var line in _result.Summary())
         {
-            log.Info(line);
+            surroundings.Log.Info(line);
         }
     }
 

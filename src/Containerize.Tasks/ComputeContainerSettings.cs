@@ -1,6 +1,6 @@
+using Containerize.Apps.Building;
 using Containerize.Apps.Dotnet;
 using Containerize.Apps.Settings;
-using Containerize.Core.Machine;
 using Microsoft.Build.Framework;
 
 namespace Containerize.Tasks;
@@ -37,6 +37,6 @@ public sealed class ComputeContainerSettings : ContainerizeTask
     [Output]
     public string[] BadVariables => [.. _config?.BadVariables ?? []];
 
-    private protected override async Task RunAsync(SettingValues settings, Variables environment, IBuildLog log, CancellationToken cancellation) =>
-        _config = await ComputedConfig.ComputeAsync(settings, environment, log, cancellation);
+    private protected override async Task RunAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation) =>
+        _config = await ComputedConfig.ComputeAsync(settings, surroundings.Environment, surroundings.Log, cancellation);
 }

@@ -1,5 +1,8 @@
+using Containerize.Apps.Building;
 using Containerize.Apps.Settings;
+using Containerize.Azure;
 using Containerize.Core.Machine;
+using Containerize.Core.Oci;
 using Microsoft.Build.Framework;
 
 namespace Containerize.Tasks;
@@ -23,7 +26,7 @@ public abstract class ContainerizeTask : Microsoft.Build.Utilities.Task, ICancel
         try
         {
             var settings = SettingItems.Bind(Settings, ProjectDirectory);
-            Task.Run(() => RunAsync(settings, Variables.OfProcess(), new TaskLog(Log), _cancellation.Token)).GetAwaiter().GetResult();
+            Task.Run(() => RunAsync(settings, new(Variables.OfProcess(), new TaskLog(Log), SignInToCloud), _cancellation.Token)).GetAwaiter().GetResult();
             return true;
         }
         catch (Exception) when (_cancellation.IsCancellationRequested)
@@ -44,5 +47,9 @@ public abstract class ContainerizeTask : Microsoft.Build.Utilities.Task, ICancel
         GC.SuppressFinalize(this);
     }
 
-    private protected abstract Task RunAsync(SettingValues settings, Variables environment, IBuildLog log, CancellationToken cancellation);
+    private protected abstract Task RunAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation);
+
+    /// <summary>A method of its own, so that not even our Azure assembly loads until a registry has refused us.</summary>
+    private static HttpMessageHandler? SignInToCloud(Uri registry, Repository repository, HttpMessageHandler transport) =>
+        EntraSignIn.For(registry, repository, transport);
 }

@@ -4,22 +4,22 @@ using Containerize.Core.Destinations;
 using Containerize.Core.Layers;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
-using Containerize.Core.Sources;
 using Containerize.Core.Streams;
 using Containerize.Core.Text;
 
 namespace Containerize.Apps.Building;
 
 /// <summary>A whole build, from settings to delivered image. MSBuild and the command line both end up here.</summary>
-internal sealed class ContainerBuild(Variables environment, IBuildLog log)
+internal sealed class ContainerBuild(Surroundings surroundings)
 {
     /// <param name="platforms">The settings of each platform, for an index; none for a single image.</param>
     public async Task<BuildResult> RunAsync(IApp app, SettingValues settings, IReadOnlyList<SettingValues> platforms, CancellationToken cancellation)
     {
-        using var session = new Session(settings, environment, log);
+        using var session = new Session(settings, surroundings);
+        var (environment, log) = (session.Environment, session.Log);
         var tags = Naming.Tags(settings) is [_, ..] asked ? asked : [ImageReference.DefaultTag];
         var destinations = Outputs.Choose(settings, session.Registries, environment, log);
-        var baseReference = SourceReference.Parse(settings[Known.BaseImage]!.Trim());
+        var baseReference = Locking.PinnedBase(settings);
         var resultFile = settings.Path(Known.ResultFile);
         if (resultFile is not null)
         {

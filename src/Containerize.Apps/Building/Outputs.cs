@@ -23,12 +23,40 @@ internal static class Outputs
         {
             "Archive" => [Archive()],
             "Engine" => [Engine()],
-            _ when settings[Known.ArchiveOutputPath] is not null => [Archive()],
-            _ => [settings[Known.Registry] is { } registry ? Push(new(registry.Trim(), name)) : Engine()],
+            _ => Named().ToList() is [_, ..] named ? named : [Engine()],
         };
+
+        IEnumerable<Destination> Named()
+        {
+            if (settings[Known.ArchiveOutputPath] is not null)
+            {
+                yield return Archive();
+            }
+
+            if (settings.Path(Known.LayoutOutputPath) is { } layout)
+            {
+                yield return new LayoutDestination(layout, Repository.Parse(name));
+            }
+
+            var toFile = settings[Known.ArchiveOutputPath] is not null || settings[Known.LayoutOutputPath] is not null;
+            Repository[] own = !toFile && settings[Known.Registry] is { } registry ? [new(registry.Trim(), name)] : [];
+            foreach (var repository in own.Concat(settings[Known.Destination].Select(Further)).Distinct())
+            {
+                yield return Push(repository);
+            }
+        }
     }
 
+    /// <summary>The registry that credentials from variables are meant for.</summary>
+    public static string? OwnRegistry(SettingValues settings) => settings[Known.Registry] is { } registry
+        ? Repository.NormalizeRegistry(registry.Trim())
+        : settings[Known.Destination].Select(Further).FirstOrDefault()?.Registry;
+
     public static EngineKind? LocalEngineKind(SettingValues settings) => settings[Known.LocalRegistry] is { } kind ? Enum.Parse<EngineKind>(kind) : null;
+
+    private static Repository Further(SettingValue item) => item.Value.Contains('/') && ImageReference.Parse(item.Value.Trim()) is { Tag: null, Digest: null } reference
+        ? reference.Repository
+        : throw item.Invalid("Write it as HOST/REPOSITORY, with no tag: it gets the image's tags.");
 
     private static string ArchivePath(SettingValues settings, string repository)
     {

@@ -1,7 +1,9 @@
 using Containerize.Apps.Host;
 using Containerize.Apps.Settings;
+using Containerize.Core.Archives;
 using Containerize.Core.Cache;
 using Containerize.Core.Credentials;
+using Containerize.Core.Engine;
 using Containerize.Core.Machine;
 using Containerize.Core.Registry;
 using Containerize.Core.Sources;
@@ -13,9 +15,12 @@ internal sealed class Session : IDisposable
 {
     private readonly DirectoryInfo? _temporaryCache;
 
-    public Session(SettingValues settings, Variables environment, IBuildLog log)
+    public Session(SettingValues settings, Surroundings surroundings)
     {
-        Registries = new(NetworkSettings.Read(environment), new Keychain(environment), log);
+        var (environment, log) = (Environment, Log) = (surroundings.Environment, surroundings.Log);
+        var (network, mirrors) = (NetworkSettings.Read(settings, surroundings), NetworkSettings.Mirrors(settings));
+        var helperTimeout = settings.Duration(Known.RegistryTimeout) ?? CredentialHelper.DefaultTimeout;
+        Registries = new(network, new Keychain(environment, Outputs.OwnRegistry(settings), log, helperTimeout), log, surroundings.CloudSignIn);
 
         var root = CacheLocation.Find(settings.Path(Known.CacheDirectory), environment) is { } wanted ? Path.GetFullPath(wanted) : null;
         if (root is null || !CacheLocation.IsWritable(root))
@@ -28,8 +33,18 @@ internal sealed class Session : IDisposable
         }
 
         Cache = new(_temporaryCache?.FullName ?? root!);
-        Sources = new(new RegistryResolver(Registries, Cache), (runtime, cancellation) => HostBase.PlanAsync(runtime, environment, cancellation));
+        Unpacker = new(Cache.PartialFolder);
+        Sources = new(
+            new RegistryResolver(Registries, mirrors, Cache, log),
+            new LocalSources(settings.Folder, Unpacker, Cache, cancellation => LocalEngine.FindAsync(Outputs.LocalEngineKind(settings), environment, cancellation)),
+            (runtime, cancellation) => HostBase.PlanAsync(runtime, environment, cancellation));
     }
+
+    public Variables Environment { get; }
+
+    public IBuildLog Log { get; }
+
+    public Unpacker Unpacker { get; }
 
     public ContentCache Cache { get; }
 
@@ -40,6 +55,7 @@ internal sealed class Session : IDisposable
     public void Dispose()
     {
         Registries.Dispose();
+        Unpacker.Dispose();
         PartialFile.RemoveAbandoned(Cache.PartialFolder);
         _temporaryCache?.Delete(recursive: true);
     }

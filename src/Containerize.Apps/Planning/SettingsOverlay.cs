@@ -12,7 +12,12 @@ internal static class SettingsOverlay
     {
         Config = RuntimeSettings.Apply(plan.Config, settings),
         Created = created,
-        Format = settings[Known.ImageFormat] switch { "Docker" => MediaTypes.Docker, "OCI" => MediaTypes.Oci, _ => null },
+        Format = settings[Known.ImageFormat] switch
+        {
+            "Docker" => MediaTypes.Docker,
+            "OCI" => MediaTypes.Oci,
+            _ => settings[Known.LayoutOutputPath] is null ? null : MediaTypes.Oci,
+        },
     };
 
     /// <summary>Where the application goes: the working directory, or <c>/app</c>.</summary>

@@ -9,7 +9,7 @@ internal static class SourceFolder
     /// <summary>Leaves out what this build itself writes there, or each image would hold the one before it.</summary>
     public static List<FileEntry> Read(string folder, SettingValues settings, Func<FileEntry, bool>? include = null)
     {
-        var own = new[] { Known.ArchiveOutputPath, Known.ResultFile, Known.CacheDirectory }
+        var own = new[] { Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.ResultFile, Known.CacheDirectory }
             .Select(settings.Path).OfType<string>()
             .Select(path => ImagePath.TryResolve(ImagePath.Root, Path.GetRelativePath(folder, path).Replace('\\', '/')))
             .ToHashSet();

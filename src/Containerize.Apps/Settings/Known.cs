@@ -12,6 +12,8 @@ internal static class Known
     public static readonly Property ImageTags = Add(new Property("ContainerImageTags"));
     public static readonly Property LocalRegistry = Add(new Property("LocalRegistry", "Docker", "Podman"));
     public static readonly Property ArchiveOutputPath = Add(new Property("ContainerArchiveOutputPath"));
+    public static readonly Property LayoutOutputPath = Add(new Property("ContainerLayoutOutputPath"));
+    public static readonly ItemList Destination = Add(new ItemList("ContainerDestination"));
     public static readonly Property ResultFile = Add(new Property("ContainerResultFile"));
     public static readonly Property PushNoCache = Add(new Property("ContainerPushNoCache"));
     public static readonly Property ImageFormat = Add(new Property("ContainerImageFormat", "Docker", "OCI"));
@@ -22,6 +24,13 @@ internal static class Known
     public static readonly Property BaseImage = Add(new Property("ContainerBaseImage"));
     public static readonly Property RuntimeIdentifier = Add(new Property("ContainerRuntimeIdentifier") { PerPlatform = true });
     public static readonly Property CacheDirectory = Add(new Property("ContainerCacheDirectory"));
+    public static readonly Property LockFile = Add(new Property("ContainerLockFile"));
+
+    // The network.
+    public static readonly Property Offline = Add(new Property("ContainerOffline"));
+    public static readonly Property RegistryMirrors = Add(new Property("ContainerRegistryMirrors"));
+    public static readonly Property RegistryCertificate = Add(new Property("ContainerRegistryCertificate"));
+    public static readonly Property RegistryTimeout = Add(new Property("ContainerRegistryTimeout"));
 
     // How the container runs.
     public static readonly Property WorkingDirectory = Add(new Property("ContainerWorkingDirectory") { PerPlatform = true });

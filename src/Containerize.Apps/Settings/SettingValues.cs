@@ -32,6 +32,9 @@ internal sealed class SettingValues(IReadOnlyList<SettingValue> values, string f
     public IReadOnlyList<string> List(Property property) =>
         this[property]?.Trim().Trim('"', '\'').Split([';', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
+    public TimeSpan? Duration(Property property) => Find(property) is not { } found ? null
+        : Durations.TryParse(found.Value) is { Ticks: > 0 } duration ? duration : throw found.Invalid(Durations.Expected);
+
     public IReadOnlyList<string> Words(ItemList list) => [.. this[list].Select(item => item.Value)];
 
     public string? Path(Property property) => this[property] is { } path ? FullPath(path) : null;

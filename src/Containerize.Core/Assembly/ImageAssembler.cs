@@ -18,6 +18,11 @@ internal static class ImageAssembler
         var added = await TarBlob.HashAsync([.. layers], cancellation);
         var baseImage = await opening;
         var config = ConfigComposer.Compose(baseImage, plan.Config, added, plan.Created);
-        return Image.Create(plan.Format ?? baseImage.Manifest.Family, config, [.. baseImage.Layers, .. added]);
+        return Image.Create(ChooseFormat(plan, baseImage), config, [.. baseImage.Layers, .. added]);
     }
+
+    private static MediaTypes ChooseFormat(ImagePlan plan, Image baseImage) =>
+        !baseImage.Layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? plan.Format ?? baseImage.Manifest.Family
+        : plan.Format != MediaTypes.Docker ? MediaTypes.Oci
+        : throw new ContainerizeException(Codes.ConflictingSettings, "The base has zstd layers, which Docker's format cannot name. Set ContainerImageFormat=OCI.");
 }

@@ -34,7 +34,7 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
 
     private async Task<Layer> StageAsync(Layer layer, CancellationToken cancellation)
     {
-        var compressed = layer.Blob.Codec == Codec.None ? layer with { Blob = await compressor.CompressAsync(layer, cancellation) } : layer;
+        var compressed = layer.Blob.Digest == layer.DiffId ? layer with { Blob = await compressor.CompressAsync(layer, cancellation) } : layer;
         await Concurrently.ForEachAsync(
             destinations, (destination, token) => AttemptAsync(destination, () => destination.StageAsync(compressed, token)), cancellation);
         return compressed;

@@ -20,6 +20,9 @@ internal static class Codes
     public const string InvalidImage = "CTZ2003";
     public const string DigestMismatch = "CTZ2004";
     public const string HostBaseUnavailable = "CTZ2005";
+    public const string AmbiguousImage = "CTZ2006";
+    public const string NotLocked = "CTZ2007";
+    public const string InvalidLock = "CTZ2008";
 
     // Registries.
     public const string Unreachable = "CTZ3001";
@@ -40,6 +43,7 @@ internal static class Codes
     public const string TooLarge = "CTZ4004";
     public const string MalformedFile = "CTZ4005";
     public const string CacheUnavailable = "CTZ4006";
+    public const string DamagedArchive = "CTZ4007";
     public const string EngineUnavailable = "CTZ4101";
     public const string EngineFailed = "CTZ4102";
 

@@ -67,6 +67,9 @@ internal sealed class LocalEngine(ExternalProgram command, EngineKind kind, Plat
     public async Task LoadAsync(Func<Stream, CancellationToken, Task> writeArchive, CancellationToken cancellation) =>
         Check("load", await (command with { Input = writeArchive }).RunAsync(["load"], cancellation));
 
+    public async Task SaveAsync(string id, Stream archive, CancellationToken cancellation) =>
+        Check("save", await (command with { OutputTo = archive }).RunAsync(["save", id], cancellation));
+
     private void Check(string verb, ProgramResult result)
     {
         if (result.ExitCode != 0)

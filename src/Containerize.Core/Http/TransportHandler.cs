@@ -18,6 +18,8 @@ internal sealed class TransportHandler : DelegatingHandler
         InnerHandler = new SocketsHttpHandler
         {
             AllowAutoRedirect = false,
+            Proxy = EnvironmentProxy.From(options.Environment),
+            SslOptions = TlsTrust.For(server, options),
 
             // Harbor turns on its CSRF checks for a client that returns its session cookie.
             UseCookies = false,

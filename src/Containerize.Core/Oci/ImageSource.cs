@@ -11,7 +11,7 @@ internal abstract class ImageSource(string name, Manifest root)
     public Manifest Root { get; } = root;
 
     /// <summary>An index's images, without the attestations that BuildKit lists as platform "unknown".</summary>
-    private List<Descriptor> Children => [.. Root.Children.Where(child => child.Platform is { Os: not "unknown" })];
+    private List<Descriptor> Children => [.. Root.Children.Where(child => child.Platform is { Os: not "unknown" } && Holds(child))];
 
     public abstract Blob BlobOf(Descriptor descriptor);
 
@@ -46,6 +46,8 @@ internal abstract class ImageSource(string name, Manifest root)
     public ContainerizeException Lacks(Platform wanted, IEnumerable<Platform> available) => new(
         Codes.PlatformNotFound,
         $"'{Name}' has no image for {wanted}. It has: {Wording.List(available.Select(platform => platform.ToString()))}. Choose one of those, or another base.");
+
+    protected virtual bool Holds(Descriptor child) => true;
 
     private async Task<Image> OpenAsync(Manifest manifest, CancellationToken cancellation)
     {

@@ -40,9 +40,10 @@ internal sealed partial record Repository
                 Codes.InvalidName, $"'{Wording.Excerpt(registry)}' is not a valid registry. Give a host and an optional port, with no scheme: registry.example.com:5000.");
         }
 
-        var host = registry.ToLowerInvariant();
-        return host is "index.docker.io" or "registry-1.docker.io" or "registry.hub.docker.com" ? DockerHub : host;
+        return CanonicalHost(registry.ToLowerInvariant());
     }
+
+    public static string CanonicalHost(string host) => host is "index.docker.io" or "registry-1.docker.io" or "registry.hub.docker.com" ? DockerHub : host;
 
     /// <summary>The name as Docker shows it: without <c>docker.io/library/</c>.</summary>
     public string ToFamiliarString() => Registry != DockerHub ? ToString() : Path.Split('/') is ["library", var name] ? name : Path;

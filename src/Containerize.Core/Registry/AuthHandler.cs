@@ -8,7 +8,8 @@ namespace Containerize.Core.Registry;
 /// Signs the requests for one repository. It answers a challenge with each credential in turn, keeps to the one that
 /// works, and renews its tokens as they expire. Other origins get nothing.
 /// </summary>
-internal sealed class AuthHandler(Uri registry, string scope, IAsyncEnumerable<Credential> credentials, TokenService tokens, HttpMessageHandler inner)
+internal sealed class AuthHandler(
+    Uri registry, string scope, Func<CancellationToken, IAsyncEnumerable<Credential>> credentials, TokenService tokens, HttpMessageHandler inner)
     : DelegatingHandler(inner)
 {
     /// <summary>A further scope that one request needs: a mount reads another repository.</summary>
@@ -36,8 +37,10 @@ internal sealed class AuthHandler(Uri registry, string scope, IAsyncEnumerable<C
         }
 
         // A refused mount is no reason to try other credentials: the caller uploads in its place.
-        var others = extraScope is not null && accepted is not null ? AsyncEnumerable.Empty<Credential>() : credentials.Where(other => other != accepted);
-        await foreach (var credential in (accepted is null ? others : others.Prepend(accepted)).WithCancellation(cancellationToken))
+        var others = extraScope is not null && accepted is not null
+            ? AsyncEnumerable.Empty<Credential>()
+            : credentials(cancellationToken).Where(other => other != accepted);
+        await foreach (var credential in accepted is null ? others : others.Prepend(accepted))
         {
             // Twice, because a new token can be revoked at once, and the scheme can change in answer to one.
             for (var tries = 0; tries < 2; tries++)

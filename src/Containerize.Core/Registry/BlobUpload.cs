@@ -12,7 +12,6 @@ namespace Containerize.Core.Registry;
 internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOptions options, Action<long> progress)
 {
     private const int SmallestChunk = 64 << 10;
-    private const int LargestChunk = 128 << 20;
     private int? _chunkSize = options.ForceChunks ? options.ChunkSize : null;
     private int _mountsLeft = blob.Origin?.Registry == channel.Repository.Registry ? 2 : 0;
 
@@ -43,7 +42,7 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
             }
 
             var smallestChunk = int.TryParse(session.Headers("OCI-Chunk-Min-Length").FirstOrDefault(), CultureInfo.InvariantCulture, out var stated)
-                ? Math.Clamp(stated, 1, LargestChunk)
+                ? Math.Clamp(stated, 1, RegistryOptions.LargestChunk)
                 : 1;
             var sentAtOnce = _chunkSize is { } size ? (int)Math.Min(Math.Max(size, smallestChunk), blob.Size) : blob.Size;
             using var result = _chunkSize is null

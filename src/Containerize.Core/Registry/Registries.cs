@@ -5,7 +5,7 @@ using Containerize.Core.Oci;
 namespace Containerize.Core.Registry;
 
 /// <summary>Opens repositories, sharing the connections to each host and the tokens for each repository.</summary>
-internal sealed class Registries(RegistryOptions options, Keychain keychain, IBuildLog log) : IDisposable
+internal sealed class Registries(RegistryOptions options, Keychain keychain, IBuildLog log, CloudSignIn? cloud = null) : IDisposable
 {
     private readonly ConcurrentDictionary<string, Lazy<RegistryHost>> _hosts = new();
     private readonly ConcurrentDictionary<string, RegistryChannel> _channels = new();
@@ -15,7 +15,7 @@ internal sealed class Registries(RegistryOptions options, Keychain keychain, IBu
     public RegistryClient Open(Repository repository, Role role)
     {
         var host = _hosts.GetOrAdd(repository.Registry, name => new(() => new(name, options.Http, log))).Value;
-        return new(_channels.GetOrAdd($"{role} {repository}", _ => new(repository, role, host, keychain, options.Http)), options, log);
+        return new(_channels.GetOrAdd($"{role} {repository}", _ => new(repository, role, host, keychain, options.Http, cloud)), options, log);
     }
 
     public void Dispose()

@@ -5,11 +5,12 @@ using Containerize.Core.Streams;
 namespace Containerize.Core.Registry;
 
 /// <summary>An image in a registry. Whatever is named by digest is kept in the cache, and asked for only when it is not there.</summary>
-internal sealed class RegistrySource(string name, Manifest root, RegistryClient client, ContentCache cache, bool offline) : ImageSource(name, root)
+/// <param name="clients">Asked in order: mirrors, then the registry itself.</param>
+internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<RegistryClient> clients, ContentCache cache, bool offline) : ImageSource(name, root)
 {
     private readonly Once<Digest, Digest> _downloads = new();
 
-    public RegistryClient Client => client;
+    public RegistryClient Client => clients[0];
 
     public static Manifest? Cached(Digest digest, ContentCache cache) =>
         cache.ReadRecord($"manifest {digest}") is { } bytes && Digest.Of(bytes) == digest ? Manifest.Parse(bytes, digest.ToString()) : null;
@@ -29,8 +30,8 @@ internal sealed class RegistrySource(string name, Manifest root, RegistryClient 
         }
 
         var manifest = offline ? throw NotCached($"the manifest for {descriptor.Platform} of {Name}", cache)
-            : await client.FindManifestAsync(descriptor.Digest.ToString(), cancellation) ?? throw new ContainerizeException(
-                Codes.ImageNotFound, $"{Name} lists the manifest {descriptor.Digest}, but the registry does not have it. Push or mirror the image again.");
+            : await FromAnyAsync(async client => await client.FindManifestAsync(descriptor.Digest.ToString(), cancellation) ?? throw new ContainerizeException(
+                Codes.ImageNotFound, $"{Name} lists the manifest {descriptor.Digest}, but the registry does not have it. Push or mirror the image again."));
         Remember(manifest, cache);
         return manifest;
     }
@@ -54,11 +55,26 @@ internal sealed class RegistrySource(string name, Manifest root, RegistryClient 
 
     private Task<FileStream> DownloadAsync(Descriptor blob, CancellationToken cancellation) => offline
         ? throw NotCached($"the blob {blob.Digest} of {Name}", cache)
-        : cache.AddAsync(async file =>
+        : FromAnyAsync(client => cache.AddAsync(async file =>
         {
             await client.DownloadAsync(blob, file, cancellation);
             return blob.Digest;
-        });
+        }));
+
+    private async Task<T> FromAnyAsync<T>(Func<RegistryClient, Task<T>> fetch)
+    {
+        for (var index = 0; ; index++)
+        {
+            try
+            {
+                return await fetch(clients[index]);
+            }
+            catch (ContainerizeException) when (index < clients.Count - 1)
+            {
+                // Content that is named by its digest is the same from whoever has it.
+            }
+        }
+    }
 
     private sealed class RegistryBlob(Descriptor descriptor, RegistrySource source) : Blob(descriptor)
     {

@@ -6,17 +6,54 @@ using Containerize.Core.Registry;
 
 namespace Containerize.Core.Sources;
 
-/// <summary>Finds what a registry reference points to. A tag is looked up on every online build; a cached digest never.</summary>
-internal sealed class RegistryResolver(Registries registries, ContentCache cache)
+/// <param name="Prefix">The path below which the mirror keeps the registry's repositories; often empty.</param>
+internal sealed record Mirror(string Registry, string Host, string Prefix)
 {
-    public async Task<RegistrySource> ResolveAsync(ImageReference reference, string name, CancellationToken cancellation)
+    public Repository For(Repository original) => new(Host, Prefix.Length == 0 ? original.Path : $"{Prefix}/{original.Path}");
+}
+
+/// <summary>Finds what a registry reference points to. A tag is looked up on every online build; a cached digest never.</summary>
+internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirror> mirrors, ContentCache cache, IBuildLog log)
+{
+    /// <param name="preferCache">Takes the digest that the tag had last time, if it is known, without asking.</param>
+    public async Task<RegistrySource> ResolveAsync(ImageReference reference, string name, CancellationToken cancellation, bool preferCache = false)
     {
-        var client = registries.Open(reference.Repository, Role.Source);
-        var manifest = (reference.Digest is null ? null : RegistrySource.Cached(reference.Digest, cache))
-            ?? await client.FindManifestAsync(reference.Selector, cancellation)
-            ?? throw new ContainerizeException(Codes.ImageNotFound, $"The image '{name}' does not exist. Check its name and tag.");
-        RegistrySource.Remember(manifest, cache);
-        cache.WriteRecord($"tag {reference}", Encoding.UTF8.GetBytes(manifest.Digest.ToString()));
-        return new(name, manifest, client, cache, offline: false);
+        var offline = registries.Options.Http.Offline;
+        var clients = mirrors.Where(mirror => mirror.Registry == reference.Repository.Registry)
+            .Select(mirror => registries.Open(mirror.For(reference.Repository), Role.Mirror))
+            .Append(registries.Open(reference.Repository, Role.Source))
+            .ToList();
+
+        var known = reference.Digest ?? (offline || preferCache ? Digest.TryParse(Encoding.UTF8.GetString(cache.ReadRecord($"tag {reference}") ?? [])) : null);
+        if (known is not null && RegistrySource.Cached(known, cache) is { } cached)
+        {
+            return new(name, cached, clients, cache, offline);
+        }
+
+        for (var index = 0; !offline && index < clients.Count; index++)
+        {
+            if (await FindAsync(clients[index], reference, isMirror: index < clients.Count - 1, cancellation) is { } manifest)
+            {
+                RegistrySource.Remember(manifest, cache);
+                cache.WriteRecord($"tag {reference with { Digest = null }}", Encoding.UTF8.GetBytes(manifest.Digest.ToString()));
+                return new(name, manifest, clients[index..], cache, offline);
+            }
+        }
+
+        throw offline ? RegistrySource.NotCached($"the manifest of {name}", cache) : new ContainerizeException(
+            Codes.ImageNotFound, $"The image '{name}'{(reference.Digest is null ? "" : $" with the digest {reference.Digest}")} does not exist. Check its name and tag.");
+    }
+
+    private async Task<Manifest?> FindAsync(RegistryClient client, ImageReference reference, bool isMirror, CancellationToken cancellation)
+    {
+        try
+        {
+            return await client.FindManifestAsync(reference.Selector, cancellation);
+        }
+        catch (ContainerizeException failure) when (isMirror)
+        {
+            log.Info($"Passing over the mirror {client.Repository.Registry}: {failure.Message}");
+            return null;
+        }
     }
 }

@@ -8,16 +8,23 @@ namespace Containerize.Core.Sources;
 
 /// <summary>Opens any kind of source, each once for a build.</summary>
 /// <param name="planHost">Plans the base of a <c>host://</c> runtime; only app kinds know what a runtime needs.</param>
-internal sealed class SourceOpener(RegistryResolver registries, Func<string, CancellationToken, Task<ImagePlan>> planHost)
+internal sealed class SourceOpener(RegistryResolver registries, LocalSources local, Func<string, CancellationToken, Task<ImagePlan>> planHost)
 {
-    private readonly Once<string, ImageSource> _opened = new();
+    private readonly Once<SourceReference, ImageSource> _opened = new();
+
+    public RegistryResolver Registries => registries;
+
+    public LocalSources Local => local;
 
     /// <param name="platform">Only for scratch, which has none of its own.</param>
     public Task<ImageSource> OpenAsync(SourceReference source, Platform platform, CancellationToken cancellation) => source is SourceReference.Scratch
         ? Task.FromResult<ImageSource>(new MadeImageSource(source.Text, Empty(platform)))
-        : _opened.RunAsync(source.Text, async () => source switch
+        : _opened.RunAsync(source, async () => source switch
         {
             SourceReference.InRegistry remote => await registries.ResolveAsync(remote.Reference, source.Text, cancellation),
+            SourceReference.Archive archive => await local.OpenAsync(archive, cancellation),
+            SourceReference.Layout layout => await local.OpenAsync(layout, cancellation),
+            SourceReference.InEngine image => await local.OpenAsync(image, cancellation),
             SourceReference.Host host => new MadeImageSource(source.Text, await ImageAssembler.AssembleAsync(
                 await planHost(host.Runtime, cancellation), Task.FromResult(Empty(Platform.Host)), cancellation)),
             _ => throw new ArgumentOutOfRangeException(nameof(source)),

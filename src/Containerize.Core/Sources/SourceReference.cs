@@ -9,9 +9,13 @@ internal abstract record SourceReference(string Text)
     {
         ["scratch"] => new Scratch(text),
         ["host", var runtime] => new Host(text, runtime),
+        ["tar", var location] => new Archive(text, location),
+        ["oci", var location] => new Layout(text, location),
+        ["docker", [_, ..] name] => new InEngine(text, name),
         [_] => new InRegistry(text, ImageReference.Parse(text)),
         _ => throw new ContainerizeException(
-            Codes.InvalidName, $"'{Wording.Excerpt(text)}' is not an image source. Use REGISTRY/NAME:TAG with no scheme, scratch or host://RUNTIME."),
+            Codes.InvalidName,
+            $"'{Wording.Excerpt(text)}' is not an image source. Use REGISTRY/NAME:TAG with no scheme, scratch, tar://FILE, oci://FOLDER, docker://NAME or host://RUNTIME."),
     };
 
     public sealed override string ToString() => Text;
@@ -19,6 +23,15 @@ internal abstract record SourceReference(string Text)
     public sealed record Scratch(string Text) : SourceReference(Text);
 
     public sealed record Host(string Text, string Runtime) : SourceReference(Text);
+
+    /// <param name="Location">A path, and perhaps a colon and the image's name.</param>
+    public abstract record OnDisk(string Text, string Location) : SourceReference(Text);
+
+    public sealed record Archive(string Text, string Location) : OnDisk(Text, Location);
+
+    public sealed record Layout(string Text, string Location) : OnDisk(Text, Location);
+
+    public sealed record InEngine(string Text, string Name) : SourceReference(Text);
 
     public sealed record InRegistry(string Text, ImageReference Reference) : SourceReference(Text);
 }

@@ -8,12 +8,14 @@ internal static class UserText
 {
     public const int MaxBytes = 16 << 20;
 
-    public static string ReadFile(string path, int maxBytes = MaxBytes)
+    public static string ReadFile(string path) => Read(new MemoryStream(ReadFileBytes(path)), path);
+
+    public static byte[] ReadFileBytes(string path)
     {
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            return Read(file, path, maxBytes);
+            return ReadBytes(file, path, MaxBytes);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

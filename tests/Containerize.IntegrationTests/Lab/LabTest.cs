@@ -23,6 +23,13 @@ public abstract class LabTest
         return Publish(project, target, $"{host}/{BaseImages.AspNet}").WithProperty("ContainerRegistry", host);
     }
 
+    /// <summary>The same without MSBuild, and by default on the busybox base.</summary>
+    private protected DirectBuild Direct(Proxy? via = null, string? baseImage = null)
+    {
+        var host = via?.Host ?? Registry.Host;
+        return new DirectBuild(Repository, baseImage ?? $"{host}/{BaseImages.Busybox}", Cache).With("ContainerRegistry", host);
+    }
+
     protected StoredImage Pushed(string reference = "latest") => Registry.Image(Repository, reference);
 
     /// <summary>Pulls what was pushed into the engine, and returns its name there.</summary>

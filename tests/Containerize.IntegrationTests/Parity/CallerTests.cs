@@ -57,7 +57,8 @@ public sealed class CallerTests : LabTest
         var project = new TestProject(name: $"{name}-app")
             .Write($"../lib/{name}-lib.csproj", TestProject.ProjectFile(items: package))
             .Write($"../multi/{name}-multi.csproj", TestProject.ProjectFile(
-                properties: "<TargetFramework /><TargetFrameworks>net10.0;netstandard2.0</TargetFrameworks><LangVersion>latest</LangVersion>", items: package))
+                properties: "<TargetFramework /><TargetFrameworks>net10.0;netstandard2.0</TargetFrameworks><LangVersion>latest</LangVersion>",
+                items: package))
             .Write($"../tests/{name}-tests.csproj", TestProject.ProjectFile(properties: "<OutputType>Exe</OutputType><IsTestProject>true</IsTestProject>", items: package))
             .Write("../tests/Program.cs", "return;");
         string[] kinds = ["lib", "multi", "tests"];
@@ -66,7 +67,7 @@ public sealed class CallerTests : LabTest
             """);
         var push = Push(project).WithProperty("ContainerRepository", null);
 
-        push.With($"../multi/{name}-multi.csproj").TryRun().AssertError("CTZ1102", "netstandard2.0", "-f");
+        push.With($"../multi/{name}-multi.csproj").WithProperty("OutputType", "Exe").TryRun().AssertError("CTZ1102", "netstandard2.0", "-f");
         project.Write("../multi/Directory.Build.props", "<Project><PropertyGroup><IsPublishable>false</IsPublishable></PropertyGroup></Project>");
         push.With("../all.slnx", "-m").Run();
 

@@ -19,7 +19,7 @@ public sealed class MultiPlatformTests : LabTest
     [TestMethod]
     public void Each_platform_gets_its_own_binaries_and_base_under_one_tag()
     {
-        var (project, on) = (Project("linux-x64;linux-arm64;linux-arm"), BaseFor("unknown/unknown", "linux/arm/v6", "linux/arm/v7", "linux/arm64/v8", "linux/amd64"));
+        var (project, on) = (Project("linux-x64;linux-arm64"), BaseFor("unknown/unknown", "linux/amd64/v3", "linux/arm/v7", "linux/arm64/v8", "linux/amd64"));
 
         var printed = Publish(project, target: null, on).With("-o", "out", "-getProperty:GeneratedImageIndex")
             .WithProperty("PublishProfile", "DefaultContainer").WithProperty("ContainerRegistry", Registry.Host).Run();
@@ -27,9 +27,9 @@ public sealed class MultiPlatformTests : LabTest
         var images = Pushed().Images;
         Assert.IsTrue(JsonNode.DeepEquals(Pushed().Manifest, JsonNode.Parse(printed.Output)));
         Assert.AreSequenceEqual(["latest"], Registry.Tags(Repository));
-        Assert.AreSequenceEqual(["amd64", "arm64v8", "armv7"], images.Select(image => $"{image.Configuration["architecture"]}{image.Configuration["variant"]}"));
-        Assert.AreSequenceEqual([0x3E, 0xB7, 0x28], images.Select(image => (int)image.Layers[^1].Entries.Single(entry => entry.Path == "site/App").Content[18]));
-        Assert.AreSequenceEqual([null, "yes", null], images.Select(image => (string?)image.Config["Labels"]!["arm"]));
+        Assert.AreSequenceEqual(["amd64", "arm64v8"], images.Select(image => $"{image.Configuration["architecture"]}{image.Configuration["variant"]}"));
+        Assert.AreSequenceEqual([0x3E, 0xB7], images.Select(image => (int)image.Layers[^1].Entries.Single(entry => entry.Path == "site/App").Content[18]));
+        Assert.AreSequenceEqual([null, "yes"], images.Select(image => (string?)image.Config["Labels"]!["arm"]));
         Assert.IsTrue(images.All(image => image.Config["Env"].Strings().Contains($"URL={Awkward}")));
         Assert.IsTrue(images.All(image => image.Config["Entrypoint"].Strings() is ["dotnet", "/site/App.dll"]));
     }

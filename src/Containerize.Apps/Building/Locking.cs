@@ -1,0 +1,35 @@
+using Containerize.Apps.Settings;
+using Containerize.Core.Sources;
+
+namespace Containerize.Apps.Building;
+
+/// <summary>The lock file in a build: followed where it exists, and written only on request.</summary>
+internal static class Locking
+{
+    /// <summary>Not ".json", which the web SDK would publish with the application.</summary>
+    public const string FileName = "containerize.lock";
+
+    public static SourceReference PinnedBase(SettingValues settings) =>
+        Base(settings) is SourceReference.InRegistry remote && BaseLock.Read(PathOf(settings)) is { } pins
+            ? remote with { Reference = pins.Pin(remote.Reference) }
+            : Base(settings);
+
+    public static async Task UpdateAsync(SettingValues settings, Session session, CancellationToken cancellation)
+    {
+        if (Base(settings) is not SourceReference.InRegistry { Reference.Digest: null } remote)
+        {
+            session.Log.Info($"The base '{settings[Known.BaseImage]}' is not a tag in a registry, so there is nothing to lock.");
+            return;
+        }
+
+        var path = PathOf(settings);
+        var pins = BaseLock.Read(path) ?? BaseLock.Empty(path);
+        var digest = (await session.Sources.Registries.ResolveAsync(remote.Reference, remote.Text, cancellation)).Root.Digest;
+        await pins.UpdateAsync(remote.Reference, digest, cancellation);
+        session.Log.Info($"Locked {remote.Reference} to {digest} in {path}");
+    }
+
+    private static SourceReference Base(SettingValues settings) => SourceReference.Parse(settings[Known.BaseImage]!.Trim());
+
+    private static string PathOf(SettingValues settings) => settings.Path(Known.LockFile) ?? settings.FullPath(FileName);
+}

@@ -1,0 +1,21 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Containerize.Apps.Settings;
+
+/// <summary>Durations as Docker writes them, such as <c>1m30s</c>. A bare number is seconds.</summary>
+internal static partial class Durations
+{
+    public const string Expected = "Use a duration of up to a day, such as 500ms, 30s or 1m30s.";
+
+    public static TimeSpan? TryParse(string text)
+    {
+        var match = Parts().Match(text.Trim().ToLowerInvariant());
+        var seconds = match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures, (number, unit) =>
+            double.Parse(number.Value, CultureInfo.InvariantCulture) * unit.Value switch { "ms" => 0.001, "m" => 60, "h" => 3600, _ => 1 }).Sum();
+        return match.Success && seconds <= 86_400 ? TimeSpan.FromMilliseconds(Math.Round(seconds * 1000)) : null;
+    }
+
+    [GeneratedRegex(@"\A(?:(?<number>(?>[0-9]+(?:\.[0-9]+)?))(?<unit>ms|s|m|h|\z))+\z")]
+    private static partial Regex Parts();
+}

@@ -1,0 +1,36 @@
+using System.Buffers.Binary;
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Archives;
+
+/// <summary>A zip behind other bytes, such as a jar behind its launch script. Java reads those; .NET needs the zip's true start.</summary>
+internal sealed class PrefixedZip(Stream file, long start) : ReadOnlyStream
+{
+    private const int EndRecordSize = 22;
+
+    public override bool CanSeek => true;
+
+    public override long Length => file.Length - start;
+
+    public override long Position { get => file.Position - start; set => file.Position = value + start; }
+
+    public static Stream Skip(Stream file)
+    {
+        var tail = new byte[Math.Min(file.Length, EndRecordSize + ushort.MaxValue)];
+        file.Position = file.Length - tail.Length;
+        file.ReadExactly(tail);
+        var at = tail.AsSpan().LastIndexOf("PK\u0005\u0006"u8);
+        if (at < 0 || at + EndRecordSize > tail.Length || tail.AsSpan(0, at).LastIndexOf("PK\u0006\u0007"u8) == at - 20)
+        {
+            return file;
+        }
+
+        // The central directory ends where the end record starts; its stated offset falls short by the prefix.
+        var (size, offset) = (BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + 12)), BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + 16)));
+        return file.Length - tail.Length + at - size - offset is > 0 and var prefix ? new PrefixedZip(file, prefix) : file;
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => file.Seek(origin == SeekOrigin.Begin ? offset + start : offset, origin) - start;
+
+    public override int Read(Span<byte> buffer) => file.Read(buffer);
+}

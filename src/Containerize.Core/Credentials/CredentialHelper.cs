@@ -1,0 +1,47 @@
+using System.Text;
+using Containerize.Core.Machine;
+using Containerize.Core.Oci;
+using Containerize.Core.Text;
+
+namespace Containerize.Core.Credentials;
+
+/// <summary>Docker's credential helper protocol. What a helper prints is never quoted, because it may be the secret.</summary>
+internal static class CredentialHelper
+{
+    public static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
+
+    /// <summary>Null if the helper has nothing for the registry.</summary>
+    public static async Task<Credential?> AskAsync(string helper, string registry, Variables environment, TimeSpan timeout, CancellationToken cancellation)
+    {
+        var name = $"docker-credential-{helper}";
+        var server = registry == Repository.DockerHub ? "https://index.docker.io/v1/" : registry;
+        ContainerizeException Failed(string how) => new(Codes.CredentialSourceFailed, $"The credential helper '{Wording.Excerpt(name)}' {how}.");
+
+        var program = (helper.AsSpan().ContainsAny('/', '\\') ? null : ExternalProgram.Find(name, environment)) ?? throw Failed("is not on the PATH");
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(timeout);
+        ProgramResult result;
+        try
+        {
+            result = await (program with { Input = (input, token) => input.WriteAsync(Encoding.UTF8.GetBytes(server), token).AsTask() }).RunAsync(["get"], limit.Token);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw Failed($"did not answer within {timeout.TotalSeconds:0} seconds");
+        }
+
+        if (result.ExitCode != 0 && (result.Output + result.Error).Contains("credentials not found", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        var answer = (result.ExitCode == 0 ? Json.TryParse(result.Output.TrimStart('\uFEFF')) : null)
+            ?? throw Failed($"gave no credentials (exit code {result.ExitCode}); 'echo {server} | {name} get' shows why");
+        return (answer.Text("Username"), answer.Text("Secret")) switch
+        {
+            (_, null or "") => null,
+            ("<token>", var token) => new(name) { IdentityToken = token },
+            var (user, password) => new(name) { Username = user, Password = password },
+        };
+    }
+}

@@ -1,0 +1,75 @@
+using System.Net.Security;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Containerize.Core.Text;
+
+namespace Containerize.Core.Http;
+
+/// <summary>Which certificates one server, and the hosts that it sends us to, may show; and which one we show.</summary>
+internal static class TlsTrust
+{
+    public static SslClientAuthenticationOptions For(Uri server, HttpOptions options)
+    {
+        var files = Folders(server, options).SelectMany(Directory.EnumerateFiles).Order(StringComparer.Ordinal).ToList();
+        X509Certificate2[] authorities =
+        [
+            .. options.Authorities.Where(authority => authority.Host is null || HttpOptions.Names(authority.Host, server)).Select(authority => authority.Certificate),
+            .. files.Where(file => file.EndsWith(".crt", StringComparison.OrdinalIgnoreCase)).SelectMany(CertificateFile.Read),
+        ];
+        var isInsecure = options.IsInsecure(server);
+        return new()
+        {
+            ClientCertificates = [.. files.Where(file => file.EndsWith(".cert", StringComparison.OrdinalIgnoreCase)).Select(ClientCertificate)],
+            RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
+                isInsecure || errors == SslPolicyErrors.None
+                || (errors == SslPolicyErrors.RemoteCertificateChainErrors && ChainsTo(authorities, (X509Certificate2)certificate!, chain!))
+                || Reject(certificate, chain, errors),
+        };
+    }
+
+    /// <summary>Docker's and Podman's certs.d folders, for the system and for the user.</summary>
+    private static IEnumerable<string> Folders(Uri server, HttpOptions options)
+    {
+        var home = options.Environment.Home;
+        var userConfig = options.Environment["XDG_CONFIG_HOME"] ?? (home is null ? null : Path.Combine(home, ".config"));
+        string?[] roots =
+        [
+            "/etc/docker", "/etc/containers", options.Environment["DOCKER_CONFIG"], home is null ? null : Path.Combine(home, ".docker"),
+            userConfig is null ? null : Path.Combine(userConfig, "docker"), userConfig is null ? null : Path.Combine(userConfig, "containers"),
+        ];
+
+        // A folder's name cannot have a colon on Windows, so Docker leaves it out there.
+        var name = OperatingSystem.IsWindows() ? server.Authority.Replace(":", "", StringComparison.Ordinal) : server.Authority;
+        return roots.OfType<string>().Select(root => Path.Combine(root, "certs.d", name)).Where(Directory.Exists);
+    }
+
+    private static X509Certificate2 ClientCertificate(string file)
+    {
+        try
+        {
+            // Windows cannot use a key that exists only in memory for TLS, hence the trip through PKCS #12.
+            using var pair = X509Certificate2.CreateFromPem(UserText.ReadFile(file), UserText.ReadFile(Path.ChangeExtension(file, ".key")));
+            return X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null);
+        }
+        catch (Exception failure) when (failure is CryptographicException or ArgumentException)
+        {
+            throw new ContainerizeException(Codes.MalformedFile, $"'{file}' and its .key file are not a PEM certificate and its unencrypted key. Correct or remove them.");
+        }
+    }
+
+    private static bool ChainsTo(X509Certificate2[] authorities, X509Certificate2 certificate, X509Chain presented)
+    {
+        using var chain = new X509Chain { ChainPolicy = presented.ChainPolicy.Clone() };
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
+        return chain.Build(certificate);
+    }
+
+    /// <summary>Returning false would lose the reason.</summary>
+    private static bool Reject(X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors) => throw new AuthenticationException(
+        $"the certificate '{certificate?.Subject}' from '{certificate?.Issuer}' " + (errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
+            ? "is for another host"
+            : $"is not trusted ({Wording.List(chain?.ChainStatus.Select(status => status.Status.ToString()) ?? [])})"));
+}

@@ -1,0 +1,63 @@
+using System.Text;
+using Containerize.Core.Archives;
+using Containerize.Core.Cache;
+using Containerize.Core.Engine;
+using Containerize.Core.Files;
+using Containerize.Core.Oci;
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Sources;
+
+/// <summary>Opens the images on this machine: archives, layouts and those in the local engine.</summary>
+/// <param name="folder">What relative paths start from.</param>
+internal sealed class LocalSources(string folder, Unpacker unpacker, ContentCache cache, Func<CancellationToken, Task<LocalEngine>> findEngine)
+{
+    public async Task<ImageSource> OpenAsync(SourceReference.Archive archive, CancellationToken cancellation)
+    {
+        var (path, selector) = Locate(archive);
+        var entries = await Concurrently.OnOwnThread(() => unpacker.ReadTar(path, cancellation), cancellation);
+        return await StoredImages.In(archive.Text, entries).OpenAsync(selector, cancellation);
+    }
+
+    public Task<ImageSource> OpenAsync(SourceReference.Layout layout, CancellationToken cancellation)
+    {
+        var (root, selector) = Locate(layout);
+        FileContent? Find(string name) =>
+            ImagePath.TryResolve(ImagePath.Root, name) is { } inside && Path.Join(root, inside) is var path && File.Exists(path) ? new DiskContent(path) : null;
+        return new StoredImages(layout.Text, Find).OpenAsync(selector, cancellation);
+    }
+
+    /// <summary>Saving is slow, so the result is kept under the image's ID.</summary>
+    public async Task<ImageSource> OpenAsync(SourceReference.InEngine image, CancellationToken cancellation)
+    {
+        var engine = await findEngine(cancellation);
+        var (id, _) = await engine.InspectAsync(image.Name, cancellation)
+            ?? throw new ContainerizeException(Codes.ImageNotFound, $"The local {engine.Kind} has no image '{image.Name}'. Pull or build it first.");
+        var key = $"saved {engine.Kind} {id}";
+        var saved = (cache.ReadRecord(key) is { } digest ? cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) : null)
+            ?? await cache.AddAsync(async file =>
+            {
+                using var digester = new Digester(file);
+                await engine.SaveAsync(id, digester, cancellation);
+                cache.WriteRecord(key, Encoding.UTF8.GetBytes(digester.Digest.ToString()));
+                return digester.Digest;
+            });
+        return await StoredImages.In(image.Text, unpacker.ReadTar(saved, image.Text, cancellation)).OpenAsync(null, cancellation);
+    }
+
+    /// <summary>Both the path and the image's name may hold colons, so the path is the shortest part that exists.</summary>
+    public (string Path, string? Selector) Locate(SourceReference.OnDisk source)
+    {
+        var parts = source.Location.Split(':');
+        for (var count = 1; count <= parts.Length; count++)
+        {
+            var path = string.Join(':', parts[..count]).Replace('\\', '/');
+            if (path.Length > 0 && !path.Contains('\0') && Path.GetFullPath(path, folder) is var full && (source is SourceReference.Archive ? File.Exists(full) : Directory.Exists(full)))
+            {
+                return (full, count < parts.Length ? string.Join(':', parts[count..]) : null);
+            }
+        }
+
+        throw new ContainerizeException(Codes.ImageNotFound, $"'{source.Text}' does not exist. A relative path starts at '{folder}'.");
+    }
+}

@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+using Containerize.Core.Archives;
+using Containerize.Core.Compression;
+using Containerize.Core.Files;
+using Containerize.Core.Oci;
+using Containerize.Core.Text;
+
+namespace Containerize.Core.Sources;
+
+/// <summary>The images among a set of files: an OCI layout, or a Docker archive of any age.</summary>
+/// <param name="find">A file by its path from the root, or null.</param>
+internal sealed class StoredImages(string name, Func<string, FileContent?> find)
+{
+    /// <summary>Follows links, because <c>docker save</c> stores a repeated layer as one.</summary>
+    public static StoredImages In(string name, IEnumerable<FileEntry> entries)
+    {
+        var byPath = entries.ToDictionary(entry => entry.Path);
+        FileContent? Find(string? path, int links) => path is null || links > 8 ? null : byPath.GetValueOrDefault(path) switch
+        {
+            { LinkTarget: { } target } => Find(ImagePath.TryResolve(ImagePath.Parent(path), target), links + 1),
+            var entry => entry?.Content,
+        };
+        return new(name, path => Find(ImagePath.TryResolve(ImagePath.Root, path), 0));
+    }
+
+    /// <param name="selector"><c>NAME[:TAG]</c> or a bare tag; it may be null where there is only one image.</param>
+    public async Task<ImageSource> OpenAsync(string? selector, CancellationToken cancellation)
+    {
+        if (Read(OciLayout.IndexFile) is { } table && Json.TryParse(table).Items("manifests").Any())
+        {
+            var index = Manifest.Parse(table, name);
+            var entries = index.Children.Where(child => child.Platform?.Os != "unknown" && child.ArtifactType is null).ToList();
+            if (entries.Count > 1 && entries.All(entry => entry.Platform is not null && !NamesOf(entry).Any()))
+            {
+                return new LayoutSource(name, index, find);
+            }
+
+            var chosen = ImageChooser.Choose(name, selector, [.. entries.GroupBy(entry => entry.Digest)], same => same.SelectMany(NamesOf)).First();
+            return new LayoutSource(name, await new LayoutSource(name, index, find).ReadManifestAsync(chosen, cancellation), find) { Table = index };
+        }
+
+        return Read("manifest.json") is { } legacy && Json.TryParse(legacy) is JsonArray { Count: > 0 } images
+            ? FromDockerTable(ImageChooser.Choose(name, selector, [.. images.OfType<JsonNode>()], image => image.Texts("RepoTags") ?? []), cancellation)
+            : throw new ContainerizeException(Codes.InvalidImage, $"'{name}' has no images in an index.json or a manifest.json. Use what 'docker save' or 'skopeo copy' writes.");
+    }
+
+    private static IEnumerable<string> NamesOf(Descriptor entry) =>
+        new[] { Annotations.ContainerdName, Annotations.RefName }.Select(key => entry.Annotations.GetValueOrDefault(key)).OfType<string>();
+
+    private MadeImageSource FromDockerTable(JsonNode entry, CancellationToken cancellation)
+    {
+        ContainerizeException Lacks(string? file) => new(Codes.InvalidImage, $"'{name}' lacks '{Wording.Excerpt(file ?? "")}', which its manifest.json lists. Save the image again.");
+
+        var config = ImageConfig.Parse(Read(entry.Text("Config") ?? "") ?? throw Lacks(entry.Text("Config")), name);
+        var files = entry.Texts("Layers") ?? [];
+        if (files.Count != config.DiffIds.Count)
+        {
+            throw new ContainerizeException(Codes.InvalidImage, $"'{name}' has {files.Count} layers but its config describes {config.DiffIds.Count}. Save the image again.");
+        }
+
+        var layers = files.Zip(config.DiffIds, (file, diffId) => new Layer("base", diffId, Describe(find(file) ?? throw Lacks(file), diffId, cancellation))).ToList();
+        return new(name, Image.Create(layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? MediaTypes.Oci : MediaTypes.Docker, config, layers));
+    }
+
+    /// <summary>The format has no descriptors, and each layer may or may not be compressed.</summary>
+    private static FileBlob Describe(FileContent layer, Digest diffId, CancellationToken cancellation)
+    {
+        using var content = layer.Open();
+        var start = new byte[4];
+        var codec = Codecs.Detect(start.AsSpan(0, content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)));
+        content.Position = 0;
+        return new(new(MediaTypes.Oci.Layer(codec)!, codec == Codec.None ? diffId : Digester.Of(content, cancellation), content.Length), () => layer);
+    }
+
+    private byte[]? Read(string path)
+    {
+        using var content = find(path)?.Open();
+        return content is null ? null : UserText.ReadBytes(content, $"{name}: {path}", ImageConfig.MaxBytes);
+    }
+}
