@@ -14,7 +14,8 @@ internal static class TlsTrust
         var files = Folders(server, options).SelectMany(Directory.EnumerateFiles).Order(StringComparer.Ordinal).ToList();
         X509Certificate2[] authorities =
         [
-            .. options.Authorities.Where(authority => authority.Host is null || HttpOptions.Names(authority.Host, server)).Select(authority => authority.Certificate),
+            .. options.Authorities.Where(authority => authority.Host is null || HttpOptions.Names(authority.Host, server))
+                .Select(authority => authority.Certificate),
             .. files.Where(file => file.EndsWith(".crt", StringComparison.OrdinalIgnoreCase)).SelectMany(CertificateFile.Read),
         ];
         var isInsecure = options.IsInsecure(server);
@@ -54,7 +55,8 @@ internal static class TlsTrust
         }
         catch (Exception failure) when (failure is CryptographicException or ArgumentException)
         {
-            throw new ContainerizeException(Codes.MalformedFile, $"'{file}' and its .key file are not a PEM certificate and its unencrypted key. Correct or remove them.");
+            throw new ContainerizeException(
+                Codes.MalformedFile, $"'{file}' and its .key file are not a PEM certificate and its unencrypted key. Correct or remove them.");
         }
     }
 

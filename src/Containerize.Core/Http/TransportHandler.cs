@@ -10,15 +10,16 @@ internal sealed class TransportHandler : DelegatingHandler
 {
     private readonly HttpOptions _options;
     private readonly IBuildLog _log;
+    private readonly EnvironmentProxy? _proxy;
 
     public TransportHandler(Uri server, HttpOptions options, IBuildLog log)
     {
-        (_options, _log) = (options, log);
+        (_options, _log, _proxy) = (options, log, EnvironmentProxy.From(options.Environment));
         IsInsecure = options.IsInsecure(server);
         InnerHandler = new SocketsHttpHandler
         {
             AllowAutoRedirect = false,
-            Proxy = EnvironmentProxy.From(options.Environment),
+            Proxy = _proxy,
             SslOptions = TlsTrust.For(server, options),
 
             // Harbor turns on its CSRF checks for a client that returns its session cookie.
@@ -56,7 +57,7 @@ internal sealed class TransportHandler : DelegatingHandler
         }
         catch (OperationCanceledException stall) when (!cancellationToken.IsCancellationRequested)
         {
-            throw new TransientException(Codes.Unreachable, $"{url.Authority} did not respond for {_options.StallTimeout.TotalSeconds:0} seconds.", stall);
+            throw new TransientException(Codes.Unreachable, $"{Route(url)} did not respond for {_options.StallTimeout.TotalSeconds:0.###} seconds.", stall);
         }
         catch (Exception failure) when (failure is HttpRequestException or IOException)
         {
@@ -85,7 +86,11 @@ internal sealed class TransportHandler : DelegatingHandler
         }
     }
 
-    private static ContainerizeException Explain(Uri url, Exception failure)
+    /// <summary>A proxy that is down would otherwise look like a registry that is.</summary>
+    private string Route(Uri url) =>
+        _proxy?.IsBypassed(url) == false ? $"{url.Authority} (through the proxy {_proxy.GetProxy(url)?.Authority})" : url.Authority;
+
+    private ContainerizeException Explain(Uri url, Exception failure)
     {
         var reason = Wording.Excerpt(failure.GetBaseException().Message).TrimEnd('.');
         return failure.InnerException switch
@@ -93,10 +98,10 @@ internal sealed class TransportHandler : DelegatingHandler
             ContainerizeException coded => coded,
             AuthenticationException => new ContainerizeException(
                 Codes.UntrustedCertificate,
-                $"No trusted TLS connection to {url.Authority}: {reason}. For a private CA, set ContainerRegistryCertificate to its file. " +
+                $"No trusted TLS connection to {Route(url)}: {reason}. For a private CA, set ContainerRegistryCertificate to its file. " +
                 "For a server without TLS, add the host to DOTNET_CONTAINER_INSECURE_REGISTRIES.",
                 failure),
-            _ => new TransientException(Codes.Unreachable, $"The connection to {url.Authority} failed: {reason}.", failure),
+            _ => new TransientException(Codes.Unreachable, $"The connection to {Route(url)} failed: {reason}.", failure),
         };
     }
 }

@@ -44,7 +44,9 @@ internal sealed class BlobDownload(RegistryChannel channel, Descriptor blob, Str
         if (!response.IsSuccessStatusCode)
         {
             var failure = await channel.FailureAsync(response, $"read the blob {blob.Digest} of {channel.Repository}", cancellation);
-            throw response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable ? new TransientException(failure.Code, failure.Message) : failure;
+
+            // Ranges are optional, and servers refuse them with all kinds of status. The next attempt asks for the whole.
+            throw request.Headers.Range is not null && failure is not TransientException ? new TransientException(failure.Code, failure.Message) : failure;
         }
 
         destination.Position = 0;
@@ -63,7 +65,8 @@ internal sealed class BlobDownload(RegistryChannel channel, Descriptor blob, Str
         if (digester.Digest != blob.Digest || digester.Size != blob.Size)
         {
             destination.SetLength(0);
-            throw new TransientException(Codes.DigestMismatch, $"What {response.Url().Authority} sent for the blob {blob.Digest} does not match its digest and size.");
+            throw new TransientException(
+                Codes.DigestMismatch, $"What {response.Url().Authority} sent for the blob {blob.Digest} does not match its digest and size.");
         }
     }
 }

@@ -14,6 +14,7 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
     private const int SmallestChunk = 64 << 10;
     private int? _chunkSize = options.ForceChunks ? options.ChunkSize : null;
     private int _mountsLeft = blob.Origin?.Registry == channel.Repository.Registry ? 2 : 0;
+    private bool _hasSent;
 
     private string Doing => $"store the blob {blob.Digest.Short} in {channel.Repository}";
 
@@ -28,6 +29,12 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
 
     public async Task<Transfer> AttemptAsync(CancellationToken cancellation)
     {
+        // A gateway may give up on a registry that is still storing the blob, so a lost answer does not mean a lost upload.
+        if (_hasSent && await ExistsAsync(channel, blob.Digest, cancellation))
+        {
+            return Transfer.Uploaded;
+        }
+
         while (true)
         {
             using var session = await TryMountAsync(cancellation) ?? await channel.SendAsync(HttpMethod.Post, "blobs/uploads/", cancellation);
@@ -38,13 +45,15 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
 
             if (!session.IsSuccessStatusCode)
             {
-                throw await channel.FailureAsync(session, Doing, cancellation, "Check the repository's name; some registries need it created before the first push.");
+                throw await channel.FailureAsync(
+                    session, Doing, cancellation, "Check the repository's name; some registries need it created before the first push.");
             }
 
             var smallestChunk = int.TryParse(session.Headers("OCI-Chunk-Min-Length").FirstOrDefault(), CultureInfo.InvariantCulture, out var stated)
                 ? Math.Clamp(stated, 1, RegistryOptions.LargestChunk)
                 : 1;
             var sentAtOnce = _chunkSize is { } size ? (int)Math.Min(Math.Max(size, smallestChunk), blob.Size) : blob.Size;
+            _hasSent = true;
             using var result = _chunkSize is null
                 ? await SendWholeAsync(Next(session), cancellation)
                 : await SendChunksAsync(Next(session), (int)sentAtOnce, cancellation);
@@ -53,7 +62,7 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
                 return Transfer.Uploaded;
             }
 
-            if (result.StatusCode == HttpStatusCode.RequestEntityTooLarge && sentAtOnce > Math.Max(smallestChunk, SmallestChunk))
+            if (IsTooLarge(result) && sentAtOnce > Math.Max(smallestChunk, SmallestChunk))
             {
                 _chunkSize = (int)Math.Min(options.ChunkSize, Math.Max(sentAtOnce / 2, SmallestChunk));
                 continue;
@@ -66,6 +75,11 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
                 : throw ((int)result.StatusCode is 400 or 401 or 404 or 416 ? new TransientException(failure.Code, failure.Message) : failure);
         }
     }
+
+    /// <summary>416 means "out of order", which the first chunk of a session cannot be: GHCR says it of one that is too large.</summary>
+    private static bool IsTooLarge(HttpResponseMessage result) => result.StatusCode == HttpStatusCode.RequestEntityTooLarge
+        || (result is { StatusCode: HttpStatusCode.RequestedRangeNotSatisfiable, RequestMessage.Content: { } sent }
+            && sent.Headers.NonValidated.TryGetValues("Content-Range", out var range) && range.ToString().StartsWith("0-", StringComparison.Ordinal));
 
     /// <summary>A finished mount, or the session that a registry opens in its place. Null means "upload it".</summary>
     private async Task<HttpResponseMessage?> TryMountAsync(CancellationToken cancellation)
