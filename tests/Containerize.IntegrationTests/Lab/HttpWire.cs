@@ -32,6 +32,13 @@ internal static class HttpWire
     public static void Write(Stream stream, ProxyResponse response, ProxyRequest request)
     {
         var isHead = request.Method == "HEAD";
+        if (response.IsChunked && !isHead && response.Body.Length > 0)
+        {
+            byte[] chunks = [.. Encoding.Latin1.GetBytes($"{response.Body.Length:x}\r\n"), .. response.Body, .. "\r\n0\r\n\r\n"u8];
+            Write(stream, $"HTTP/1.1 {response.Status} \r\nTransfer-Encoding: chunked", response.Headers.Remove("Content-Length"), chunks);
+            return;
+        }
+
         var headers = isHead ? response.Headers : response.Headers.SetItem("Content-Length", $"{response.Body.Length}");
         Write(stream, $"HTTP/1.1 {response.Status} ", headers, response.Body.AsSpan(0, isHead ? 0 : response.CutAfter ?? response.Body.Length));
     }

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 
 namespace Containerize.IntegrationTests.Lab;
 
@@ -13,9 +15,13 @@ public sealed class Proxy : IDisposable
     private readonly ConcurrentQueue<Exception> _ruleFailures = new();
     private readonly IPEndPoint _upstream;
     private readonly ProxyRule _rule;
+    private readonly X509Certificate2? _certificate;
 
-    public Proxy(ProxyRule? rule = null, Registry? upstream = null)
+    /// <param name="rule">Answering CONNECT with 200 opens a tunnel to the upstream registry, whichever host was asked for.</param>
+    /// <param name="certificate">Makes it speak TLS, and only TLS, to its clients.</param>
+    public Proxy(ProxyRule? rule = null, Registry? upstream = null, X509Certificate2? certificate = null)
     {
+        _certificate = certificate;
         _rule = rule ?? ((request, forward) => forward(request));
         _upstream = IPEndPoint.Parse((upstream ?? Registry.Shared).Host);
         _listener.Start();
@@ -57,15 +63,17 @@ public sealed class Proxy : IDisposable
     {
         using var stream = new NetworkStream(connection, ownsSocket: true);
         var first = new byte[1];
-        if (connection.Receive(first, SocketFlags.Peek) == 1 && first[0] == TlsHandshake)
+        if (connection.Receive(first, SocketFlags.Peek) == 1 && (first[0] == TlsHandshake) != (_certificate is not null))
         {
-            // What a real registry without TLS says.
+            // What a real registry says to a client that speaks the other protocol.
             connection.Receive(new byte[1 << 16]);
             stream.Write("HTTP/1.1 400 Bad Request\r\nConnection: close\r\n\r\n"u8);
             return;
         }
 
-        while (Answer(stream))
+        using var secured = _certificate is null ? null : new SslStream(stream);
+        secured?.AuthenticateAsServer(_certificate!);
+        while (Answer(secured ?? (Stream)stream))
         {
         }
     }
@@ -87,7 +95,26 @@ public sealed class Proxy : IDisposable
         }
 
         HttpWire.Write(stream, response, request);
+        if (response.StaysOpen)
+        {
+            stream.CopyTo(Stream.Null);
+        }
+
+        if (request.Method == "CONNECT" && response.Status == 200)
+        {
+            Tunnel(stream);
+            return false;
+        }
+
         return response.CutAfter is null;
+    }
+
+    private void Tunnel(Stream stream)
+    {
+        using var client = new TcpClient { NoDelay = true };
+        client.Connect(_upstream);
+        InBackground(() => client.GetStream().CopyTo(stream));
+        stream.CopyTo(client.GetStream());
     }
 
     private ProxyResponse Decide(ProxyRequest request)

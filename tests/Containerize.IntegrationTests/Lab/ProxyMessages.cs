@@ -35,6 +35,14 @@ public sealed record ProxyResponse(int Status, byte[] Body)
     /// <summary>Announces the whole body, sends this many bytes of it, and closes the connection.</summary>
     public int? CutAfter { get; init; }
 
+    /// <summary>With <see cref="CutAfter"/>: falls silent instead of closing the connection.</summary>
+    public bool StaysOpen { get; init; }
+
+    /// <summary>Sends the body in chunked encoding, with no Content-Length.</summary>
+    public bool IsChunked { get; init; }
+
+    public ProxyResponse WithoutHeader(string name) => this with { Headers = Headers.Remove(name) };
+
     public ProxyResponse WithHeader(string name, string value) => this with { Headers = Headers.SetItem(name, value) };
 
     public ProxyResponse CutInHalf() => this with { CutAfter = Body.Length / 2 };
