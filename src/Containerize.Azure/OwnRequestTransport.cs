@@ -1,0 +1,41 @@
+using Azure.Core;
+using Azure.Core.Pipeline;
+using Containerize.Core.Http;
+
+namespace Containerize.Azure;
+
+/// <summary>
+/// Sends our own request, with the pipeline's Authorization, and shows the pipeline only the status and the challenge.
+/// Bodies and addresses are thus never copied. The token exchange's own requests pass as they are.
+/// </summary>
+internal sealed class OwnRequestTransport : HttpClientTransport
+{
+    private readonly HttpClient _http;
+
+    public OwnRequestTransport(HttpClient http)
+        : base(http) => _http = http;
+
+    public override async ValueTask ProcessAsync(HttpMessage message)
+    {
+        if (!message.TryGetProperty(typeof(Exchange), out var value) || value is not Exchange exchange)
+        {
+            await base.ProcessAsync(message);
+            return;
+        }
+
+        var request = new HttpRequestMessage(exchange.Request.Method, exchange.Request.RequestUri) { Content = exchange.Request.Content };
+        foreach (var (name, values) in exchange.Request.Headers.NonValidated)
+        {
+            request.Headers.TryAddWithoutValidation(name, values);
+        }
+
+        if (message.Request.Headers.TryGetValue("Authorization", out var authorization))
+        {
+            request.Headers.TryAddWithoutValidation("Authorization", authorization);
+        }
+
+        exchange.Response?.Dispose();
+        exchange.Response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, message.CancellationToken);
+        message.Response = new Verdict(exchange.Response.StatusCode, exchange.Response.Headers("WWW-Authenticate").FirstOrDefault());
+    }
+}
