@@ -16,9 +16,10 @@ internal sealed class AuthHandler(
     public static readonly HttpRequestOptionsKey<string> ExtraScope = new(nameof(ExtraScope));
 
     private readonly SemaphoreSlim _issuing = new(1);
+    private readonly SemaphoreSlim _signingIn = new(1);
     private readonly Dictionary<(Credential, bool IsBearer, string? ExtraScope), Ticket?> _tickets = [];
-    private Challenge? _challenge;
-    private Credential? _accepted;
+    private SignIn? _accepted;
+    private bool _passwordsAreWrong;
 
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
@@ -27,60 +28,101 @@ internal sealed class AuthHandler(
             return await base.SendAsync(request, cancellationToken);
         }
 
-        request.Options.TryGetValue(ExtraScope, out var extraScope);
         var accepted = _accepted;
-        var ticket = accepted is null ? null : await TicketAsync(accepted, extraScope, refused: null, cancellationToken);
+        var ticket = accepted is null ? null : await TicketAsync(accepted, request, refused: null, cancellationToken);
         var response = await SendAsync(request, ticket, cancellationToken);
-        if (!NeedsAnotherTicket(response, accepted))
+        if (ChallengeOf(response, accepted) is not { } challenge)
         {
             return response;
         }
 
+        if (accepted is null)
+        {
+            return await FirstSignInAsync(request, response, challenge, cancellationToken);
+        }
+
         // A refused mount is no reason to try other credentials: the caller uploads in its place.
-        var others = extraScope is not null && accepted is not null
-            ? AsyncEnumerable.Empty<Credential>()
-            : credentials(cancellationToken).Where(other => other != accepted);
-        await foreach (var credential in accepted is null ? others : others.Prepend(accepted))
+        var others = ExtraScopeOf(request) is null
+            ? credentials(cancellationToken).Where(other => other != accepted.Credential)
+            : AsyncEnumerable.Empty<Credential>();
+        return await TryEachAsync(others.Prepend(accepted.Credential), request, response, challenge, ticket, cancellationToken);
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        _issuing.Dispose();
+        _signingIn.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private static string? ExtraScopeOf(HttpRequestMessage request) => request.Options.TryGetValue(ExtraScope, out var extra) ? extra : null;
+
+    /// <summary>One request at a time, so that parallel ones do not each try a wrong password and get the account locked.</summary>
+    private async Task<HttpResponseMessage> FirstSignInAsync(
+        HttpRequestMessage request, HttpResponseMessage response, Challenge challenge, CancellationToken cancellation)
+    {
+        await _signingIn.WaitAsync(cancellation);
+        try
+        {
+            if (_accepted is null)
+            {
+                if (challenge.IsBearer || !_passwordsAreWrong)
+                {
+                    response = await TryEachAsync(credentials(cancellation), request, response, challenge, ticket: null, cancellation);
+                    _passwordsAreWrong |= _accepted is null && !challenge.IsBearer && ExtraScopeOf(request) is null;
+                }
+
+                return response;
+            }
+        }
+        finally
+        {
+            _signingIn.Release();
+        }
+
+        response.Dispose();
+        return await SendAsync(request, cancellation);
+    }
+
+    private async Task<HttpResponseMessage> TryEachAsync(
+        IAsyncEnumerable<Credential> candidates, HttpRequestMessage request, HttpResponseMessage response, Challenge challenge, Ticket? ticket,
+        CancellationToken cancellation)
+    {
+        await foreach (var credential in candidates)
         {
             // Twice, because a new token can be revoked at once, and the scheme can change in answer to one.
+            var signIn = new SignIn(credential, challenge);
             for (var tries = 0; tries < 2; tries++)
             {
-                var next = await TicketAsync(credential, extraScope, ticket, cancellationToken);
+                var next = await TicketAsync(signIn, request, ticket, cancellation);
                 if (next is null || (next.Header.Equals(ticket?.Header) && next.Header.Scheme == "Basic"))
                 {
                     break;
                 }
 
                 response.Dispose();
-                response = await SendAsync(request, ticket = next, cancellationToken);
-                if (!NeedsAnotherTicket(response, credential))
+                response = await SendAsync(request, ticket = next, cancellation);
+                if (ChallengeOf(response, signIn) is not { } again)
                 {
-                    _accepted = credential;
+                    _accepted = signIn;
                     return response;
                 }
+
+                signIn = signIn with { Challenge = again };
             }
         }
 
         return response;
     }
 
-    protected override void Dispose(bool disposing)
+    /// <summary>Null unless another ticket may help. Some registries hand a token to anyone, and only then say 403.</summary>
+    private Challenge? ChallengeOf(HttpResponseMessage response, SignIn? used) => response.StatusCode switch
     {
-        _issuing.Dispose();
-        base.Dispose(disposing);
-    }
-
-    private bool NeedsAnotherTicket(HttpResponseMessage response, Credential? used)
-    {
-        if (response.StatusCode == HttpStatusCode.Unauthorized && response.Url().Origin() == registry.Origin())
-        {
-            _challenge = Challenge.Parse(response.Headers("WWW-Authenticate")) ?? _challenge;
-            return _challenge is not null;
-        }
-
-        // Some registries hand a token to anyone, and only then say no.
-        return response.StatusCode == HttpStatusCode.Forbidden && used == Credential.Anonymous;
-    }
+        HttpStatusCode.Unauthorized when response.Url().Origin() == registry.Origin() =>
+            Challenge.Parse(response.Headers("WWW-Authenticate")) ?? used?.Challenge,
+        HttpStatusCode.Forbidden when used?.Credential == Credential.Anonymous => used.Challenge,
+        _ => null,
+    };
 
     private Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, Ticket? ticket, CancellationToken cancellation)
     {
@@ -89,16 +131,17 @@ internal sealed class AuthHandler(
     }
 
     /// <summary>Parallel requests share a ticket, and only the first to see it refused fetches the next.</summary>
-    private async Task<Ticket?> TicketAsync(Credential credential, string? extraScope, Ticket? refused, CancellationToken cancellation)
+    private async Task<Ticket?> TicketAsync(SignIn signIn, HttpRequestMessage request, Ticket? refused, CancellationToken cancellation)
     {
         await _issuing.WaitAsync(cancellation);
         try
         {
-            var challenge = _challenge!;
-            var key = (credential, challenge.IsBearer, extraScope);
+            var extraScope = ExtraScopeOf(request);
+            var key = (signIn.Credential, signIn.Challenge.IsBearer, extraScope);
             if (!_tickets.TryGetValue(key, out var ticket) || (ticket is not null && (ticket == refused || !ticket.IsFresh)))
             {
-                ticket = _tickets[key] = await tokens.IssueAsync(challenge, credential, extraScope is null ? [scope] : [scope, extraScope], cancellation);
+                string[] scopes = extraScope is null ? [scope] : [scope, extraScope];
+                ticket = _tickets[key] = await tokens.IssueAsync(signIn.Challenge, signIn.Credential, scopes, cancellation);
             }
 
             return ticket;
@@ -108,4 +151,7 @@ internal sealed class AuthHandler(
             _issuing.Release();
         }
     }
+
+    /// <summary>Kept only once it works, so that the challenge to one refused request does not spoil the others.</summary>
+    private sealed record SignIn(Credential Credential, Challenge Challenge);
 }
