@@ -59,7 +59,7 @@ internal sealed class Unpacker(string temporaryFolder) : IDisposable
             entries.Count(read);
         }
 
-        return entries.ToList();
+        return entries.ToList() is [_, ..] found ? found : throw new EndOfStreamException();
     });
 
     public List<FileEntry> ReadZip(FileContent archive, CancellationToken cancellation) => Guarded(archive.Origin, () =>
