@@ -34,6 +34,11 @@ internal sealed class ContainerBuild(Surroundings surroundings)
             publisher.PrepareAsync,
             async token => built = await Concurrently.MapAsync(platforms.DefaultIfEmpty(settings), platformBuild.RunAsync, token));
 
+        if (platforms.Count == 0 && settings.Annotations("Index").Keys.FirstOrDefault() is { } unused)
+        {
+            log.Warn(Codes.IgnoredSetting, $"ContainerAnnotation '{unused}' is for the index, and an image of one platform has none. Use the Scope Manifest.");
+        }
+
         var images = platforms.Count == 0 ? ImageSet.Of(built[0].Image) : PlatformIndex.Create([.. built.Select(one => one.Image)], settings, destinations);
         var result = new BuildResult(await publisher.PublishAsync(images, _ => tags, cancellation), built, destinations, tags, baseReference.Text);
         if (resultFile is not null)

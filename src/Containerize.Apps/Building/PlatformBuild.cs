@@ -44,8 +44,10 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
 
     private async Task<(ImagePlan Plan, Image Image)> AssembleAsync(SettingValues settings, RuntimeId runtime, Task<Image> opening, CancellationToken cancellation)
     {
-        var plan = SettingsOverlay.Apply(await app.PlanAsync(settings, runtime, cancellation), settings, created);
-        return (plan, await ImageAssembler.AssembleAsync(plan, opening, cancellation));
+        var baseView = new BaseView(opening, session.Lister);
+        var own = await Task.Run(() => app.PlanAsync(settings, runtime, baseView, cancellation), cancellation);
+        var plan = await SettingsOverlay.ApplyAsync(own with { Created = created }, settings, baseView, log, cancellation);
+        return (plan, await ImageAssembler.AssembleAsync(plan, baseView, cancellation));
     }
 
     private void WarnOfReplacedEntrypoint(SettingValues settings, ImagePlan plan, Image baseImage)

@@ -1,3 +1,4 @@
+using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Destinations;
 using Containerize.Core.Oci;
@@ -20,6 +21,6 @@ internal static class PlatformIndex
         var needsOci = images.Any(image => image.Manifest.Family == MediaTypes.Oci)
             || (settings[Known.ImageFormat] is null && destinations.Any(destination => destination is ArchiveDestination));
         var family = needsOci ? MediaTypes.Oci : MediaTypes.Docker;
-        return ImageSet.IndexOf([.. images.Select(image => Image.Create(family, image.Config, image.Layers, image.Manifest.Annotations))], new Dictionary<string, string>());
+        return ImageSet.IndexOf([.. images.Select(image => Image.Create(family, image.Config, image.Layers, image.Manifest.Annotations))], settings.Annotations("Index"));
     }
 }

@@ -4,6 +4,7 @@ using Containerize.Core.Archives;
 using Containerize.Core.Cache;
 using Containerize.Core.Credentials;
 using Containerize.Core.Engine;
+using Containerize.Core.Listing;
 using Containerize.Core.Machine;
 using Containerize.Core.Registry;
 using Containerize.Core.Sources;
@@ -34,9 +35,11 @@ internal sealed class Session : IDisposable
 
         Cache = new(_temporaryCache?.FullName ?? root!);
         Unpacker = new(Cache.PartialFolder);
+        Lister = new(Cache);
         Sources = new(
             new RegistryResolver(Registries, mirrors, Cache, log),
             new LocalSources(settings.Folder, Unpacker, Cache, cancellation => LocalEngine.FindAsync(Outputs.LocalEngineKind(settings), environment, cancellation)),
+            Lister,
             (runtime, cancellation) => HostBase.PlanAsync(runtime, environment, cancellation));
     }
 
@@ -45,6 +48,8 @@ internal sealed class Session : IDisposable
     public IBuildLog Log { get; }
 
     public Unpacker Unpacker { get; }
+
+    public LayerLister Lister { get; }
 
     public ContentCache Cache { get; }
 

@@ -1,3 +1,4 @@
+using Containerize.Apps.Planning;
 using Containerize.Core.Files;
 using Containerize.Core.Machine;
 using Containerize.Core.Plans;
@@ -46,7 +47,7 @@ internal static class HostBase
 
         return new(
             ImagePath.Root,
-            [new("host system", [.. SystemFiles(), .. libraries.Select(path => HostFiles.One(path, path))]), new($"host {name}", runtime.Files)],
+            [new("host system", [.. SystemFiles(), .. libraries.Select(path => SourceFolder.OneFile(path, path))]), new($"host {name}", runtime.Files)],
             new() { Environment = variables, User = UserId });
     }
 
@@ -57,7 +58,7 @@ internal static class HostBase
         FileEntry.Generated("/etc/nsswitch.conf", "passwd: files\ngroup: files\nhosts: files dns\n"),
         FileEntry.Directory("/tmp") with { Mode = Modes.SharedTemporary },
         FileEntry.Directory("/home/app") with { Owner = $"{UserId}:{UserId}" },
-        .. CertificateBundles.Where(File.Exists).Take(1).Select(bundle => HostFiles.One(bundle, Certificates)),
+        .. CertificateBundles.Where(File.Exists).Take(1).Select(bundle => SourceFolder.OneFile(bundle, Certificates)),
 
         // "localtime" is this machine's own zone; the other two are copies of the whole database.
         .. HostFiles.Folder("/usr/share/zoneinfo", "/usr/share/zoneinfo", entry => entry.Path is not ("/localtime" or "/posix" or "/right")),

@@ -8,12 +8,6 @@ internal static class HostFiles
 {
     public static string RealPath(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
 
-    public static FileEntry One(string source, string target)
-    {
-        var real = RealPath(source);
-        return FileEntry.File(target, new DiskContent(real), new FileInfo(real).Length);
-    }
-
     /// <summary>Nothing for a folder that this machine lacks.</summary>
     public static IEnumerable<FileEntry> Folder(string source, string target, Func<FileEntry, bool>? include = null) => Directory.Exists(source)
         ? SourceFolder.FollowOuterLinks(FolderReader.Read(source, include), source).Select(entry => entry.Under(target))

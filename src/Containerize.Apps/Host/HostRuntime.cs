@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Containerize.Apps.Planning;
 using Containerize.Core.Files;
 using Containerize.Core.Plans;
 
@@ -17,7 +18,7 @@ internal sealed record HostRuntime(IReadOnlyList<FileEntry> Files, IReadOnlyList
         var files = parts.SelectMany(part => NewestPatches(Path.Combine(root, part))
             .SelectMany(version => HostFiles.Folder(version, $"{Home}/{part}/{Path.GetFileName(version)}")));
         return new(
-            [.. files, HostFiles.One(Path.Combine(root, "dotnet"), $"{Home}/dotnet"), FileEntry.Symlink("/usr/bin/dotnet", "../share/dotnet/dotnet")],
+            [.. files, SourceFolder.OneFile(Path.Combine(root, "dotnet"), $"{Home}/dotnet"), FileEntry.Symlink("/usr/bin/dotnet", "../share/dotnet/dotnet")],
             ["libssl.so.*", "libicuuc.so.*", "libicui18n.so.*", "libgssapi_krb5.so.*"],
             [new("DOTNET_ROOT", Home), new("DOTNET_RUNNING_IN_CONTAINER", "true"), new("ASPNETCORE_HTTP_PORTS", "8080")]);
     }

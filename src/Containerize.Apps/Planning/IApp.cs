@@ -1,4 +1,5 @@
 using Containerize.Apps.Settings;
+using Containerize.Core.Assembly;
 using Containerize.Core.Plans;
 
 namespace Containerize.Apps.Planning;
@@ -7,5 +8,5 @@ namespace Containerize.Apps.Planning;
 internal interface IApp
 {
     /// <summary>Its own files and the command that starts it. <see cref="SettingsOverlay"/> adds what every kind shares.</summary>
-    Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, CancellationToken cancellation);
+    Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation);
 }

@@ -16,6 +16,13 @@ internal static class SourceFolder
         return FolderReader.Read(folder, entry => !own.Contains(entry.Path) && include?.Invoke(entry) != false);
     }
 
+    /// <summary>One file by its own name, so a link is followed.</summary>
+    public static FileEntry OneFile(string source, string target) => (File.ResolveLinkTarget(source, returnFinalTarget: true) ?? new FileInfo(source)) switch
+    {
+        FileInfo { Exists: true } file => FileEntry.File(target, file.Length == 0 ? MemoryContent.Empty : new DiskContent(file.FullName), file.Length),
+        _ => throw new ContainerizeException(Codes.MissingSource, $"'{source}' is a link to nothing. Correct or remove it."),
+    };
+
     public static bool LeavesRoot(FileEntry entry) =>
         entry.LinkTarget is { } target && (Path.IsPathRooted(target) || ImagePath.TryResolve(ImagePath.Parent(entry.Path), target) is null);
 
@@ -27,7 +34,7 @@ internal static class SourceFolder
         {
             { FullName: var target } when Directory.Exists(target) =>
                 FollowOuterLinks(FolderReader.Read(target), target, depth + 1).Select(inner => inner.Under(entry.Path)),
-            FileInfo { Exists: true } target => [FileEntry.File(entry.Path, new DiskContent(target.FullName), target.Length)],
+            { Exists: true } => [OneFile(path, entry.Path)],
             _ => [entry],
         };
     });

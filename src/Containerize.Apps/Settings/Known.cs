@@ -42,10 +42,24 @@ internal static class Known
     public static readonly ItemList Entrypoint = Add(new ItemList("ContainerEntrypoint") { PerPlatform = true });
     public static readonly ItemList EntrypointArgs = Add(new ItemList("ContainerEntrypointArgs") { PerPlatform = true });
     public static readonly ItemList DefaultArgs = Add(new ItemList("ContainerDefaultArgs") { PerPlatform = true });
-    public static readonly ItemList EnvironmentVariable = Add(new ItemList("ContainerEnvironmentVariable", "Value"));
+    public static readonly ItemList EnvironmentVariable = Add(new ItemList("ContainerEnvironmentVariable", "Value", "Action", "Delimiter"));
     public static readonly ItemList Port = Add(new ItemList("ContainerPort", "Type"));
+    public static readonly ItemList Volume = Add(new ItemList("ContainerVolume"));
+    public static readonly Property StopSignal = Add(new Property("ContainerStopSignal"));
+    public static readonly ItemList Healthcheck = Add(new ItemList("ContainerHealthcheck", "Interval", "Timeout", "StartPeriod", "Retries") { PerPlatform = true });
+    public static readonly Property HealthcheckUrl = Add(new Property("ContainerHealthcheckUrl"));
 
-    // Labels.
+    // Content.
+    public static readonly ItemList File = Add(new ItemList("ContainerFile", "TargetPath", "Mode", "Owner", "RecursiveDir"));
+    public static readonly ItemList Directory = Add(new ItemList("ContainerDirectory", "Mode", "Owner"));
+    public static readonly ItemList Symlink = Add(new ItemList("ContainerSymlink", "LinkTo"));
+    public static readonly ItemList Layer = Add(new ItemList("ContainerLayer", "Files"));
+    public static readonly Property Exclude = Add(new Property("ContainerExclude"));
+    public static readonly Property AppOwner = Add(new Property("ContainerAppOwner"));
+    public static readonly Property KeepAllRuntimes = Add(new Property("ContainerKeepAllRuntimes"));
+
+    // Labels and annotations.
+    public static readonly ItemList Annotation = Add(new ItemList("ContainerAnnotation", "Value", "Scope"));
     public static readonly ItemList Label = Add(new ItemList("ContainerLabel", "Value"));
     public static readonly Property Description = Add(new Property("ContainerDescription"));
     public static readonly Property Authors = Add(new Property("ContainerAuthors"));

@@ -38,7 +38,8 @@ internal static class ConfigComposer
         var environment = new OrderedDictionary<string, string>(baseImage.Config.Environment);
         foreach (var change in changes.Environment)
         {
-            environment[change.Name] = change.ApplyTo(environment.GetValueOrDefault(change.Name));
+            environment[change.Name] = change.ApplyTo(environment.GetValueOrDefault(change.Name)
+                ?? (change is { Name: "PATH", Action: EnvironmentAction.Append or EnvironmentAction.Prepend } ? ImageConfig.DefaultSearchPath : null));
         }
 
         var labels = new Dictionary<string, string>(baseImage.Config.Labels);
@@ -61,6 +62,9 @@ internal static class ConfigComposer
             .With("WorkingDir", changes.WorkingDirectory ?? runtime.Text("WorkingDir"))
             .With("User", changes.User ?? (conventional ? BaseConventions.User(environment) : null) ?? runtime.Text("User"))
             .With("ExposedPorts", Union(runtime, "ExposedPorts", changes.Ports.Concat(conventional ? BaseConventions.Ports(environment) : [])))
+            .With("Volumes", Union(runtime, "Volumes", changes.Volumes))
+            .With("StopSignal", changes.StopSignal ?? runtime.Text("StopSignal"))
+            .With("Healthcheck", changes.Healthcheck?.ToJson() ?? runtime.Field("Healthcheck")?.DeepClone())
             .With("Labels", Json.Map(labels));
     }
 

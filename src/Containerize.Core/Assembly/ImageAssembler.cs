@@ -1,4 +1,3 @@
-using Containerize.Core.Files;
 using Containerize.Core.Layers;
 using Containerize.Core.Oci;
 using Containerize.Core.Plans;
@@ -8,21 +7,32 @@ namespace Containerize.Core.Assembly;
 /// <summary>Puts a plan on a base. The new layers are hashed and nothing more: compression waits for a destination that needs it.</summary>
 internal static class ImageAssembler
 {
-    /// <param name="opening">The base, which is still being fetched while the layers are hashed.</param>
-    public static async Task<Image> AssembleAsync(ImagePlan plan, Task<Image> opening, CancellationToken cancellation)
+    /// <summary>Docker's overlay driver stops at 125.</summary>
+    public const int MaxLayers = 120;
+
+    public static async Task<Image> AssembleAsync(ImagePlan plan, BaseView baseView, CancellationToken cancellation)
     {
-        var layers = LayerFitter.Fit(plan.Layers).Select(layer => layer with
-        {
-            Entries = [.. layer.Entries.Select(entry => ImagePath.IsWithin(entry.Path, plan.AppFolder) ? entry with { Owner = entry.Owner ?? plan.AppOwner } : entry)],
-        });
-        var added = await TarBlob.HashAsync([.. layers], cancellation);
-        var baseImage = await opening;
-        var config = ConfigComposer.Compose(baseImage, plan.Config, added, plan.Created);
-        return Image.Create(ChooseFormat(plan, baseImage), config, [.. baseImage.Layers, .. added]);
+        // Unless fitting has to look into it, the base is still being fetched while the layers are hashed.
+        var added = await TarBlob.HashAsync(await new LayerFitter(plan, baseView).FitAsync(cancellation), cancellation);
+        return Stack(await baseView.Image, added, plan);
     }
 
-    private static MediaTypes ChooseFormat(ImagePlan plan, Image baseImage) =>
-        !baseImage.Layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? plan.Format ?? baseImage.Manifest.Family
+    /// <summary>Takes everything but the layers from <paramref name="plan"/>.</summary>
+    public static Image Stack(Image baseImage, IReadOnlyList<Layer> added, ImagePlan plan)
+    {
+        List<Layer> layers = [.. baseImage.Layers, .. added];
+        if (layers.Count > MaxLayers)
+        {
+            throw new ContainerizeException(
+                Codes.TooLarge, $"The image would have {layers.Count} layers, and engines run at most about {MaxLayers}. Use fewer ContainerLayer items, or a flatter base.");
+        }
+
+        var config = ConfigComposer.Compose(baseImage, plan.Config, added, plan.Created);
+        return Image.Create(ChooseFormat(plan, baseImage, layers), config, layers, plan.Annotations);
+    }
+
+    private static MediaTypes ChooseFormat(ImagePlan plan, Image baseImage, List<Layer> layers) =>
+        !layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? plan.Format ?? baseImage.Manifest.Family
         : plan.Format != MediaTypes.Docker ? MediaTypes.Oci
         : throw new ContainerizeException(Codes.ConflictingSettings, "The base has zstd layers, which Docker's format cannot name. Set ContainerImageFormat=OCI.");
 }

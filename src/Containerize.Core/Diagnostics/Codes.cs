@@ -52,4 +52,5 @@ internal static class Codes
     public const string PathConflict = "CTZ5002";
     public const string InvalidPath = "CTZ5003";
     public const string UnknownOwner = "CTZ5004";
+    public const string NothingToRunIt = "CTZ5005";
 }

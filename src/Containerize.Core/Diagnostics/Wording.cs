@@ -9,6 +9,8 @@ internal static class Wording
     public static string Size(long bytes) => bytes switch
     {
         < 1_000 => $"{bytes} B",
+        // Limits are powers of two, and should read as the docs state them.
+        >= 1 << 20 when long.IsPow2(bytes) => bytes >= 1 << 30 ? $"{bytes >> 30} GiB" : $"{bytes >> 20} MiB",
         < 1_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e3:0.0} kB"),
         < 1_000_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:0.0} MB"),
         _ => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9:0.0} GB"),

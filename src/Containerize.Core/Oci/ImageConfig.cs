@@ -7,6 +7,7 @@ namespace Containerize.Core.Oci;
 internal sealed class ImageConfig
 {
     public const int MaxBytes = 16 << 20;
+    public const string DefaultSearchPath = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
     private readonly JsonObject _json;
 
     private ImageConfig(byte[] bytes, JsonObject json)
@@ -43,6 +44,9 @@ internal sealed class ImageConfig
     public IReadOnlyDictionary<string, string> Labels { get; }
 
     public IReadOnlyList<string> Entrypoint => Runtime.Texts("Entrypoint") ?? [];
+
+    /// <summary>The image's PATH, or the one that engines give an image without.</summary>
+    public string SearchPath => Environment.GetValueOrDefault("PATH", DefaultSearchPath);
 
     public string User => Runtime.Text("User") ?? "";
 

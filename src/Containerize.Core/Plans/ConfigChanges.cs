@@ -41,6 +41,12 @@ internal sealed record ConfigChanges
     /// <summary>Each as <c>number/protocol</c>.</summary>
     public IReadOnlyList<string> Ports { get; init; } = [];
 
+    public IReadOnlyList<string> Volumes { get; init; } = [];
+
+    public string? StopSignal { get; init; }
+
+    public Healthcheck? Healthcheck { get; init; }
+
     public bool LabelsBaseDigest { get; init; }
 
     /// <summary>Reads the base as Microsoft's images mean it to be read: see <see cref="BaseConventions"/>.</summary>

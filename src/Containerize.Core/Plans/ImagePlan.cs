@@ -12,5 +12,8 @@ internal sealed record ImagePlan(string AppFolder, IReadOnlyList<LayerPlan> Laye
     /// <summary>By default the base's.</summary>
     public MediaTypes? Format { get; init; }
 
+    /// <summary>For the image's manifest.</summary>
+    public IReadOnlyDictionary<string, string> Annotations { get; init; } = new Dictionary<string, string>();
+
     public DateTimeOffset Created { get; init; } = DateTimeOffset.UnixEpoch;
 }

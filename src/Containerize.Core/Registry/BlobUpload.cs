@@ -20,8 +20,10 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
 
     public static async Task<bool> ExistsAsync(RegistryChannel channel, Digest digest, CancellationToken cancellation)
     {
-        // Any other refusal counts as "no": the upload that follows gets an answer with a body that explains it.
-        using var response = await channel.SendAsync(HttpMethod.Head, $"blobs/{digest}", cancellation);
+        // The answer to a HEAD has no body to say why. So a refused login is asked again with GET, and any other refusal
+        // counts as "no": the upload that follows gets the explanation.
+        using var head = await channel.SendAsync(HttpMethod.Head, $"blobs/{digest}", cancellation);
+        using var response = head.StatusCode == HttpStatusCode.Unauthorized ? await channel.SendAsync(HttpMethod.Get, $"blobs/{digest}", cancellation) : head;
         return response.StatusCode == HttpStatusCode.Unauthorized || response.IsTransient()
             ? throw await channel.FailureAsync(response, $"open {channel.Repository}", cancellation)
             : response.IsSuccessStatusCode;

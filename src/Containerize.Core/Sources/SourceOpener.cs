@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Containerize.Core.Assembly;
+using Containerize.Core.Listing;
 using Containerize.Core.Oci;
 using Containerize.Core.Plans;
 using Containerize.Core.Streams;
@@ -8,7 +9,7 @@ namespace Containerize.Core.Sources;
 
 /// <summary>Opens any kind of source, each once for a build.</summary>
 /// <param name="planHost">Plans the base of a <c>host://</c> runtime; only app kinds know what a runtime needs.</param>
-internal sealed class SourceOpener(RegistryResolver registries, LocalSources local, Func<string, CancellationToken, Task<ImagePlan>> planHost)
+internal sealed class SourceOpener(RegistryResolver registries, LocalSources local, LayerLister lister, Func<string, CancellationToken, Task<ImagePlan>> planHost)
 {
     private readonly Once<SourceReference, ImageSource> _opened = new();
 
@@ -26,7 +27,7 @@ internal sealed class SourceOpener(RegistryResolver registries, LocalSources loc
             SourceReference.Layout layout => await local.OpenAsync(layout, cancellation),
             SourceReference.InEngine image => await local.OpenAsync(image, cancellation),
             SourceReference.Host host => new MadeImageSource(source.Text, await ImageAssembler.AssembleAsync(
-                await planHost(host.Runtime, cancellation), Task.FromResult(Empty(Platform.Host)), cancellation)),
+                await planHost(host.Runtime, cancellation), new(Task.FromResult(Empty(Platform.Host)), lister), cancellation)),
             _ => throw new ArgumentOutOfRangeException(nameof(source)),
         });
 

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Containerize.Core.Assembly;
 using Containerize.Core.Files;
-using Containerize.Core.Layers;
 using Containerize.Core.Oci;
 using Containerize.Core.Plans;
 
@@ -12,10 +11,20 @@ namespace Containerize.UnitTests.Support;
 internal static class Build
 {
     public static async Task<Layer> LayerAsync(params IEnumerable<FileEntry> entries) =>
-        (await TarBlob.HashAsync(LayerFitter.Fit([new("test", [.. entries])]), CancellationToken.None)).Single();
+        (await ImageAsync(new("/", [new("test", [.. entries])], new()), Image.Create(MediaTypes.Oci, ImageConfig.From([]), []))).Layers.Single();
 
-    public static Task<Image> ImageAsync(ImagePlan plan, Image baseImage) =>
-        ImageAssembler.AssembleAsync(plan, Task.FromResult(baseImage), CancellationToken.None);
+    public static async Task<Image> ImageAsync(ImagePlan plan, Image baseImage)
+    {
+        var cache = Directory.CreateTempSubdirectory();
+        try
+        {
+            return await ImageAssembler.AssembleAsync(plan, new(Task.FromResult(baseImage), new(new(cache.FullName))), CancellationToken.None);
+        }
+        finally
+        {
+            cache.Delete(recursive: true);
+        }
+    }
 
     /// <summary>A base with one layer and the given config.</summary>
     public static async Task<Image> BaseAsync(string json)

@@ -1,0 +1,41 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Containerize.Apps.Planning;
+using Containerize.Core.Files;
+using Containerize.Core.Text;
+
+namespace Containerize.Apps.Dotnet;
+
+/// <summary>
+/// MapStaticAssets answers with the Last-Modified in this manifest, which is the time of the build. Giving it the times
+/// that the files have in the image makes the two agree, and a clean rebuild reproduce.
+/// </summary>
+internal static class EndpointsManifest
+{
+    private const int MaxBytes = 256 << 20;
+
+    public static IEnumerable<FileEntry> AlignWithFiles(IReadOnlyList<FileEntry> published)
+    {
+        var files = StaticWebFiles.WithContentTimes(published).ToList();
+        var times = files.Where(file => file.Time != FileEntry.FixedTime).ToDictionary(file => file.Path, file => file.Time);
+        return files.Select(file => file.Kind == EntryKind.File && file.Path.EndsWith(".staticwebassets.endpoints.json", StringComparison.Ordinal) ? Align(file, times) : file);
+    }
+
+    private static FileEntry Align(FileEntry file, Dictionary<string, DateTimeOffset> times)
+    {
+        using var content = file.Content!.Open();
+        var manifest = Json.TryParse(UserText.ReadBytes(content, file.Content.Origin, MaxBytes));
+        var changed = false;
+        foreach (var endpoint in manifest.Items("Endpoints"))
+        {
+            var time = times.GetValueOrDefault($"{ImagePath.Join(ImagePath.Parent(file.Path), "wwwroot")}/{endpoint.Text("AssetFile")}", FileEntry.FixedTime);
+            foreach (var header in endpoint.Items("ResponseHeaders").OfType<JsonObject>().Where(header => header.Text("Name") == "Last-Modified"))
+            {
+                header["Value"] = time.ToString("R", CultureInfo.InvariantCulture);
+                changed = true;
+            }
+        }
+
+        return changed ? FileEntry.Generated(file.Path, manifest!.ToBytes()) : file;
+    }
+}

@@ -1,0 +1,39 @@
+using System.Text;
+
+namespace Containerize.Apps.Planning;
+
+/// <summary>
+/// The class file of <c>public static void main(String[] a) { new URL(a[0]).openStream(); }</c>, which throws, and so exits
+/// with 1, for a status of 400 or more. It is written out here so that building Containerize needs no JDK.
+/// </summary>
+internal static class JavaProbe
+{
+    public static byte[] ClassFile() =>
+    [
+        0xCA, 0xFE, 0xBA, 0xBE, 0, 0, 0, 52, // Java 8
+        0, 18, // Seventeen constants:
+        .. Utf8("Probe"), .. Class(1), // 1, 2
+        .. Utf8("java/lang/Object"), .. Class(3), // 3, 4
+        .. Utf8("java/net/URL"), .. Class(5), // 5, 6
+        .. Utf8("<init>"), .. Utf8("(Ljava/lang/String;)V"), .. NameAndType(7, 8), .. Method(6, 9), // 7 to 10
+        .. Utf8("openStream"), .. Utf8("()Ljava/io/InputStream;"), .. NameAndType(11, 12), .. Method(6, 13), // 11 to 14
+        .. Utf8("main"), .. Utf8("([Ljava/lang/String;)V"), .. Utf8("Code"), // 15 to 17
+        0, 0x21, 0, 2, 0, 4, 0, 0, 0, 0, // public class Probe extends Object, with no interfaces or fields
+        0, 1, 0, 0x09, 0, 15, 0, 16, // One method: public static main
+        0, 1, 0, 17, 0, 0, 0, 26, 0, 4, 0, 1, 0, 0, 0, 14, // Its Code: a stack of 4, 1 local, 14 bytes
+        0xBB, 0, 6, 0x59, // new URL; dup
+        0x2A, 0x03, 0x32, // a[0]
+        0xB7, 0, 10, // invokespecial <init>
+        0xB6, 0, 14, // invokevirtual openStream
+        0xB1, // return
+        0, 0, 0, 0, 0, 0, // No handlers and no further attributes
+    ];
+
+    private static byte[] Utf8(string text) => [1, 0, (byte)text.Length, .. Encoding.ASCII.GetBytes(text)];
+
+    private static byte[] Class(byte name) => [7, 0, name];
+
+    private static byte[] NameAndType(byte name, byte type) => [12, 0, name, 0, type];
+
+    private static byte[] Method(byte owner, byte nameAndType) => [10, 0, owner, 0, nameAndType];
+}

@@ -1,0 +1,57 @@
+using Containerize.Apps.Settings;
+using Containerize.Core.Files;
+using Containerize.Core.Layers;
+using Containerize.Core.Plans;
+
+namespace Containerize.Apps.Planning;
+
+/// <summary>Excludes files, moves some into layers of their own, and adds the extra ones.</summary>
+internal static class LayerSettings
+{
+    /// <summary>New layers go below the app kind's last one, which is what changes most.</summary>
+    public static List<LayerPlan> Apply(ImagePlan plan, IReadOnlyList<FileEntry> extra, SettingValues settings, IBuildLog log)
+    {
+        var excluded = Patterns(settings.List(Known.Exclude), plan.AppFolder);
+        var own = settings[Known.Layer].GroupBy(item => item.Value, (name, items) => new OwnLayer(
+            name,
+            Patterns(items.SelectMany(item => (item["Files"] ?? throw item.Invalid("Files", "Give the patterns of its files.")).Split(';')), plan.AppFolder),
+            [])).ToList();
+
+        // Excluding what an app kind brings makes room for a ContainerFile at the same path, so a file named outright stays.
+        List<FileEntry> Remaining(IReadOnlyList<FileEntry> entries, bool isExtra)
+        {
+            var remaining = new List<FileEntry>(entries.Count);
+            foreach (var entry in StaticWebFiles.WithContentTimes(entries))
+            {
+                if (!excluded.Any(pattern => pattern.Glob.Covers(entry.Path) && !(isExtra && pattern.IsLiteral)))
+                {
+                    (own.Find(layer => layer.Patterns.Any(pattern => pattern.Glob.Covers(entry.Path)))?.Entries ?? remaining).Add(entry);
+                }
+            }
+
+            return remaining;
+        }
+
+        List<LayerPlan> layers = [.. plan.Layers.Select(layer => layer with { Entries = Remaining(layer.Entries, isExtra: false) })];
+        var extraLayer = new LayerPlan("extra files", Remaining(extra, isExtra: true));
+        foreach (var unused in own.Where(layer => layer.Entries.Count == 0))
+        {
+            log.Warn(Codes.IgnoredSetting, $"ContainerLayer '{unused.Name}' matches no file. Its patterns start at {plan.AppFolder}, unless they start with '/'.");
+        }
+
+        layers.InsertRange(Math.Max(layers.Count - 1, 0), [.. own.Select(layer => new LayerPlan(layer.Name, layer.Entries)), extraLayer]);
+        return layers;
+    }
+
+    /// <summary>Letter case is ignored, as in MSBuild's own wildcards.</summary>
+    private static List<Pattern> Patterns(IEnumerable<string> patterns, string appFolder) =>
+    [
+        .. patterns.Select(pattern => pattern.Trim().Replace('\\', '/')).Where(pattern => pattern.Length > 0).Select(pattern => new Pattern(
+            new(pattern.StartsWith("**", StringComparison.Ordinal) ? pattern : ImagePath.Resolve(Glob.Escape(appFolder), pattern), ignoreCase: true),
+            IsLiteral: !Glob.HasWildcard(pattern))),
+    ];
+
+    private sealed record Pattern(Glob Glob, bool IsLiteral);
+
+    private sealed record OwnLayer(string Name, List<Pattern> Patterns, List<FileEntry> Entries);
+}

@@ -1,0 +1,17 @@
+using Containerize.Core.Files;
+using Containerize.Core.Oci;
+
+namespace Containerize.Core.Listing;
+
+/// <summary>An entry of a layer that exists. Hard links and devices count as files.</summary>
+/// <param name="Owner"><c>uid:gid</c>.</param>
+/// <param name="Link">A symbolic link's target, or the path of a hard link's original.</param>
+/// <param name="Content">The digest of a regular file's bytes.</param>
+internal sealed record ListedEntry(string Path, EntryKind Kind, int Mode, string Owner, long Size, long Time, string? Link, Digest? Content)
+{
+    public const string WhiteoutPrefix = ".wh.";
+    public const string OpaqueMarker = ".wh..wh..opq";
+
+    /// <summary>What an engine makes for a parent that a layer does not list.</summary>
+    public static ListedEntry ImpliedFolder(string path) => new(path, EntryKind.Directory, Modes.Folder, "0:0", 0, 0, null, null);
+}
