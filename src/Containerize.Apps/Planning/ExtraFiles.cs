@@ -34,7 +34,9 @@ internal static class ExtraFiles
             : Directory.Exists(source) ? SourceFolder.Read(source, settings).DefaultIfEmpty(FileEntry.Directory(ImagePath.Root)).Select(entry => entry.Under(inImage(target)))
             : Matching(source, settings) is [_, ..] matches ? matches.Select(entry => entry.Under(inImage(target)))
             : throw new ContainerizeException(Codes.MissingSource, $"ContainerFile '{item.Value}' does not exist: there is no '{source}'. Correct the path, or make the file first.");
-        return entries.Select(entry => entry with { Mode = entry.Kind == EntryKind.File ? mode : null, Owner = owner });
+
+        // An empty folder is treated as a parent is: it may be the base's /tmp, and only ContainerDirectory may change that.
+        return entries.Select(entry => entry.Kind == EntryKind.Directory ? entry : entry with { Mode = entry.Kind == EntryKind.File ? mode : null, Owner = owner });
     }
 
     /// <summary>MSBuild expands its own wildcards. These come from the command line.</summary>

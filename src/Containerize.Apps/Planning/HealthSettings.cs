@@ -11,9 +11,7 @@ internal static class HealthSettings
     public static async Task<ImagePlan> ApplyAsync(ImagePlan plan, SettingValues settings, BaseView baseView, CancellationToken cancellation)
     {
         var (items, words) = (settings[Known.Healthcheck].ToList(), settings.Words(Known.Healthcheck));
-        var url = words is [var only] && only.StartsWith("http", StringComparison.Ordinal) && only.Contains("://", StringComparison.Ordinal) && !only.Contains(' ')
-            ? items[0]
-            : settings.Find(Known.HealthcheckUrl);
+        var url = settings.Find(Known.HealthcheckUrl) ?? (words is [var only] && IsUrl(only) ? items[0] : null);
         if (url is null && items.Count == 0)
         {
             return plan;
@@ -21,7 +19,7 @@ internal static class HealthSettings
 
         if (url is not null)
         {
-            if (items.Any(item => item.Value != url.Value))
+            if (items.Any(item => item.Value.Trim() != url.Value.Trim()))
             {
                 throw new ContainerizeException(Codes.ConflictingSettings, "ContainerHealthcheckUrl and a ContainerHealthcheck command are both set. Keep one.");
             }
@@ -45,6 +43,8 @@ internal static class HealthSettings
         var check = new Healthcheck(test, Duration(items, "Interval"), Duration(items, "Timeout"), Duration(items, "StartPeriod"), Retries(items));
         return plan with { Config = plan.Config with { Healthcheck = check } };
     }
+
+    private static bool IsUrl(string word) => word.Split("://")[0].ToUpperInvariant() is "HTTP" or "HTTPS" && word.Contains(':') && !word.Contains(' ');
 
     private static TimeSpan? Duration(List<SettingValue> items, string name) => items.FindLast(item => item[name] is not null) is { } item
         ? Durations.TryParse(item[name]!) ?? throw item.Invalid(name, Durations.Expected)
