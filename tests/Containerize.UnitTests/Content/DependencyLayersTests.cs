@@ -1,0 +1,37 @@
+using Containerize.Apps.Planning;
+using Containerize.Core.Files;
+using CsCheck;
+
+namespace Containerize.UnitTests.Content;
+
+[TestClass]
+public sealed class DependencyLayersTests
+{
+    private static readonly Gen<long> Size = Gen.OneOf(Gen.Long[1, DependencyLayers.LargeBytes], Gen.Long[1, 10 * DependencyLayers.LargeBytes]);
+
+    [TestMethod]
+    public void Adding_removing_or_changing_a_package_changes_at_most_three_layers()
+    {
+        foreach (var (sizes, size) in Gen.Select(Size.Array[1, 60], Size).Cases(500))
+        {
+            var (before, without, changed) = (Layers(sizes), Layers(sizes[..^1]), Layers([.. sizes[..^1], size]));
+            Assert.IsLessThanOrEqualTo(DependencyLayers.MostLarge + DependencyLayers.Buckets, before.Count);
+            Assert.AreEqual(sizes.Length, before.Sum(layer => layer.Split(' ').Length));
+            foreach (var (old, current) in new[] { (before, without), (without, before), (before, changed) })
+            {
+                Assert.IsLessThanOrEqualTo(3, current.Except(old).Count(), string.Join(' ', sizes.Append(size)));
+            }
+        }
+    }
+
+    [TestMethod]
+    public void A_large_package_is_the_same_layer_beside_other_packages() =>
+        Assert.AreSequenceEqual([$"/p0:{DependencyLayers.LargeBytes}"], Layers([DependencyLayers.LargeBytes, 1, 2]).Intersect(Layers([DependencyLayers.LargeBytes, 3])));
+
+    /// <summary>Each layer as the paths and sizes of its files.</summary>
+    private static List<string> Layers(long[] sizes) =>
+    [
+        .. DependencyLayers.Split(sizes.Select((size, index) => FileEntry.File($"/p{index}", MemoryContent.Empty, size)).GroupBy(file => file.Name))
+            .Select(layer => string.Join(' ', layer.Entries.Select(file => $"{file.Path}:{file.Size}").Order())),
+    ];
+}

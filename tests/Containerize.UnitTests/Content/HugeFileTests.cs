@@ -1,0 +1,47 @@
+using System.Buffers.Binary;
+using Containerize.Core.Files;
+using Containerize.Core.Layers;
+using Containerize.Core.Streams;
+
+namespace Containerize.UnitTests.Content;
+
+[TestClass]
+public sealed class HugeFileTests
+{
+    [TestMethod]
+    [OSCondition(OperatingSystems.Linux | OperatingSystems.OSX)] // Elsewhere the file would not be sparse.
+    public void A_file_too_large_for_an_octal_size_is_written_whole()
+    {
+        const long Size = (8L << 30) + 512;
+        using var folder = new TemporaryFolder();
+        using (var file = File.Create(folder["huge"]))
+        {
+            file.SetLength(Size);
+        }
+
+        using var tar = new HeaderKeeper();
+        LayerTar.Write(FolderReader.Read(folder.Root), tar, CancellationToken.None);
+
+        // GNU's size field: a first byte of 0x80 says that a binary number follows.
+        Assert.AreEqual(0x80, tar.Header[124]);
+        Assert.AreEqual(Size, BinaryPrimitives.ReadInt64BigEndian(tar.Header.AsSpan(128)));
+        Assert.AreEqual(512 + Size + 1024, tar.Count);
+    }
+
+    private sealed class HeaderKeeper : WriteOnlyStream
+    {
+        public byte[] Header { get; } = new byte[512];
+
+        public long Count { get; private set; }
+
+        public override void Write(ReadOnlySpan<byte> buffer)
+        {
+            if (Count < Header.Length)
+            {
+                buffer[..Math.Min(buffer.Length, Header.Length - (int)Count)].CopyTo(Header.AsSpan((int)Count));
+            }
+
+            Count += buffer.Length;
+        }
+    }
+}
