@@ -19,7 +19,8 @@ public sealed class BaseSafetyTests : ContentTest
     public void Chained_absolute_and_dangling_links_are_followed_and_a_loop_is_refused()
     {
         var build = Having(OnLayers(new LayerBuilder()
-            .Folder("run/lock", "1777").Link("var/run", "/run").Link("var/lock", "../var/run/lock").Link("var/later", "../../srv/later").Link("loop", "loop")), "a");
+            .Folder("run/lock", "1777").Link("var/run", "/run").Link("var/lock", "../var/run/lock")
+            .Link("var/later", "../../srv/later").Link("loop", "loop")), "a");
         build.With("ContainerFile", "a", "TargetPath=/var/lock/").With("ContainerFile", "a", "TargetPath=/var/later/").Run();
 
         Assert.AreSequenceEqual(["1777 0:0", "644 0:0", "644 0:0", "777 0:0"], Stat("/run/lock", "/run/lock/a", "/srv/later/a", "/var/lock"));
@@ -59,6 +60,6 @@ public sealed class BaseSafetyTests : ContentTest
         Assert.AreEqual("1777", Added.Single(entry => entry.Path == "tmp").Mode);
     }
 
-    private DirectBuild OnLayers(params LayerBuilder[] layers) =>
-        Direct(baseImage: $"{Registry.Host}/{BaseImages.Push(Workspace.UniqueName("content"), "{}", [.. layers.Select(layer => (Func<TestLayer>)layer.Build)])}");
+    private DirectBuild OnLayers(params LayerBuilder[] layers) => Direct(
+        baseImage: $"{Registry.Host}/{BaseImages.Push(Workspace.UniqueName("content"), "{}", [.. layers.Select(layer => (Func<TestLayer>)layer.Build)])}");
 }

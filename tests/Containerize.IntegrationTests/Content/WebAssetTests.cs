@@ -28,7 +28,10 @@ public sealed class WebAssetTests : ContentTest
     public void A_clean_rebuild_of_the_Blazor_template_gives_the_same_digest()
     {
         var project = new TestProject(
-            name: "Shop", sdk: TestProject.Web, properties: "<Nullable>enable</Nullable>", items: """<ContainerFile Include="conf/**" TargetPath="/etc/shop/" />""")
+            name: "Shop",
+            sdk: TestProject.Web,
+            properties: "<Nullable>enable</Nullable>",
+            items: """<ContainerFile Include="conf/**" TargetPath="/etc/shop/" />""")
             .Write("conf/sub/a.ini", "a");
         var projectFile = File.ReadAllText(project.PathOf("Shop.csproj"));
         project.Dotnet("new", "blazor", "--force", "--no-restore", "--no-update-check").Run();
@@ -42,7 +45,8 @@ public sealed class WebAssetTests : ContentTest
         Push(project).Run();
 
         Assert.AreEqual(first.Digest, Pushed().Digest);
-        var files = first.Layers[BaseImages.AspNetLayerCount..].SelectMany(layer => layer.Entries).Where(entry => !entry.IsFolder).ToDictionary(file => file.Path);
+        var files = first.Layers[BaseImages.AspNetLayerCount..].SelectMany(layer => layer.Entries)
+            .Where(entry => !entry.IsFolder).ToDictionary(file => file.Path);
         Assert.AreEqual("a", files["etc/shop/sub/a.ini"].Text);
         var endpoints = JsonNode.Parse(files["app/Shop.staticwebassets.endpoints.json"].Text)!["Endpoints"].Items();
         Assert.IsNotEmpty(endpoints);

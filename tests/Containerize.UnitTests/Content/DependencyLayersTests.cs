@@ -25,8 +25,8 @@ public sealed class DependencyLayersTests
     }
 
     [TestMethod]
-    public void A_large_package_is_the_same_layer_beside_other_packages() =>
-        Assert.AreSequenceEqual([$"/p0:{DependencyLayers.LargeBytes}"], Layers([DependencyLayers.LargeBytes, 1, 2]).Intersect(Layers([DependencyLayers.LargeBytes, 3])));
+    public void A_large_package_is_the_same_layer_beside_other_packages() => Assert.AreSequenceEqual(
+        [$"/p0:{DependencyLayers.LargeBytes}"], Layers([DependencyLayers.LargeBytes, 1, 2]).Intersect(Layers([DependencyLayers.LargeBytes, 3])));
 
     /// <summary>Each layer as the paths and sizes of its files.</summary>
     private static List<string> Layers(long[] sizes) =>
