@@ -1,6 +1,5 @@
 using System.Text;
 using Containerize.Apps.Building;
-using Containerize.Apps.Dotnet;
 using Containerize.Apps.Settings;
 using Containerize.Core.Oci;
 using Microsoft.Build.Framework;
@@ -49,7 +48,7 @@ public sealed class BuildContainer : ContainerizeTask
     private protected override async Task RunAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation)
     {
         var platforms = PlatformSettings.GroupBy(item => item.GetMetadata("SettingPlatform"), (_, items) => settings.ForPlatform(SettingItems.Bind(items, ProjectDirectory)));
-        _result = await new ContainerBuild(surroundings).RunAsync(new DotnetApp(), settings, [.. platforms], cancellation);
+        _result = await new ContainerBuild(surroundings).RunAsync(settings, [.. platforms], cancellation);
         foreach (var line in _result.Summary())
         {
             surroundings.Log.Info(line);

@@ -6,9 +6,6 @@ namespace Containerize.Tasks;
 /// <summary>Pins the base's tag to its present digest.</summary>
 public sealed class UpdateContainerLock : ContainerizeTask
 {
-    private protected override async Task RunAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation)
-    {
-        using var session = new Session(settings, surroundings);
-        await Locking.UpdateAsync(settings, session, cancellation);
-    }
+    private protected override Task RunAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation) =>
+        Locking.UpdateAsync(settings, surroundings, cancellation);
 }

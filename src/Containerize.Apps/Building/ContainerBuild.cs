@@ -1,3 +1,4 @@
+using Containerize.Apps.Dotnet;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Destinations;
@@ -12,10 +13,24 @@ namespace Containerize.Apps.Building;
 /// <summary>A whole build, from settings to delivered image. MSBuild and the command line both end up here.</summary>
 internal sealed class ContainerBuild(Surroundings surroundings)
 {
-    /// <param name="platforms">The settings of each platform, for an index; none for a single image.</param>
-    public async Task<BuildResult> RunAsync(IApp app, SettingValues settings, IReadOnlyList<SettingValues> platforms, CancellationToken cancellation)
+    /// <param name="innerBuilds">The settings of each platform of a multi-platform .NET project.</param>
+    public async Task<BuildResult> RunAsync(SettingValues settings, IReadOnlyList<SettingValues> innerBuilds, CancellationToken cancellation)
     {
         using var session = new Session(settings, surroundings);
+        if (settings[Known.PublishFolder] is not null)
+        {
+            return await BuildAsync(new DotnetApp(), settings, innerBuilds, session, cancellation);
+        }
+
+        (var app, settings) = await Deliverable.OpenAsync(settings, session, cancellation);
+        List<SettingValues> platforms = [.. settings.List(Known.RuntimeIdentifiers).DistinctBy(RuntimeId.Parse).Select(name => settings.With(new SettingValue(Known.RuntimeIdentifier, name)))];
+        return await BuildAsync(app, platforms is [var only] ? only : settings, platforms.Count > 1 ? platforms : [], session, cancellation);
+    }
+
+    /// <param name="platforms">The settings of each platform of an index; none for a single image.</param>
+    private static async Task<BuildResult> BuildAsync(
+        IApp app, SettingValues settings, IReadOnlyList<SettingValues> platforms, Session session, CancellationToken cancellation)
+    {
         var (environment, log) = (session.Environment, session.Log);
         var tags = Naming.Tags(settings) is [_, ..] asked ? asked : [ImageReference.DefaultTag];
         var destinations = Outputs.Choose(settings, session.Registries, environment, log);

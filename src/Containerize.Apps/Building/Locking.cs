@@ -14,8 +14,10 @@ internal static class Locking
             ? remote with { Reference = pins.Pin(remote.Reference) }
             : Base(settings);
 
-    public static async Task UpdateAsync(SettingValues settings, Session session, CancellationToken cancellation)
+    public static async Task UpdateAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation)
     {
+        using var session = new Session(settings, surroundings);
+        settings = settings[Known.BaseImage] is null ? (await Deliverable.OpenAsync(settings, session, cancellation)).Settings : settings;
         if (Base(settings) is not SourceReference.InRegistry { Reference.Digest: null } remote)
         {
             session.Log.Info($"The base '{settings[Known.BaseImage]}' is not a tag in a registry, so there is nothing to lock.");

@@ -66,6 +66,7 @@ internal static class Outputs
         }
 
         // The SDK takes a path without an extension for a folder, and scripts rely on the name that it then gives the file.
-        return Directory.Exists(path) || !Path.HasExtension(path) ? Path.GetFullPath(Path.Combine(path, $"{repository}.tar.gz")) : path;
+        var isFolder = Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || (!Path.HasExtension(path) && !settings.Flag(Known.ArchiveIsFile));
+        return isFolder ? Path.GetFullPath(Path.Combine(path, $"{repository}.tar.gz")) : path;
     }
 }

@@ -22,7 +22,9 @@ internal static class HostBase
         var runtime = name switch
         {
             "dotnet" => HostRuntime.Dotnet(),
-            _ => throw new ContainerizeException(Codes.HostBaseUnavailable, $"There is no base 'host://{Wording.Excerpt(name)}'. Use host://dotnet."),
+            "java" => HostRuntime.Java(environment),
+            "node" => await HostRuntime.NodeAsync(environment, cancellation),
+            _ => throw new ContainerizeException(Codes.HostBaseUnavailable, $"There is no base 'host://{Wording.Excerpt(name)}'. Use host://dotnet, host://java or host://node."),
         };
 
         var ownFiles = runtime.Files.Select(file => file.Content).OfType<DiskContent>().Select(content => content.Path).ToHashSet();

@@ -10,6 +10,6 @@ internal static class HostFiles
 
     /// <summary>Nothing for a folder that this machine lacks.</summary>
     public static IEnumerable<FileEntry> Folder(string source, string target, Func<FileEntry, bool>? include = null) => Directory.Exists(source)
-        ? SourceFolder.FollowOuterLinks(FolderReader.Read(source, include), source).Select(entry => entry.Under(target))
+        ? SourceFolder.FollowOuterLinks(new FolderReader(source).Read(include: include), source).Select(entry => entry.Under(target))
         : [];
 }

@@ -7,14 +7,16 @@ namespace Containerize.Apps.Planning;
 internal static class SourceFolder
 {
     /// <summary>Leaves out what this build itself writes there, or each image would hold the one before it.</summary>
-    public static List<FileEntry> Read(string folder, SettingValues settings, Func<FileEntry, bool>? include = null)
+    public static FileTree Tree(string folder, SettingValues settings)
     {
-        var own = new[] { Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.ResultFile, Known.CacheDirectory }
+        var own = new[] { Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.ResultFile, Known.CacheDirectory, Known.OutputFolder }
             .Select(settings.Path).OfType<string>()
             .Select(path => ImagePath.TryResolve(ImagePath.Root, Path.GetRelativePath(folder, path).Replace('\\', '/')))
-            .ToHashSet();
-        return FolderReader.Read(folder, entry => !own.Contains(entry.Path) && include?.Invoke(entry) != false);
+            .OfType<string>();
+        return new FolderReader(folder, own.ToHashSet());
     }
+
+    public static List<FileEntry> Read(string folder, SettingValues settings) => Tree(folder, settings).Read();
 
     /// <summary>One file by its own name, so a link is followed.</summary>
     public static FileEntry OneFile(string source, string target) => (File.ResolveLinkTarget(source, returnFinalTarget: true) ?? new FileInfo(source)) switch
@@ -33,7 +35,7 @@ internal static class SourceFolder
         return !LeavesRoot(entry) || depth > 8 ? [entry] : File.ResolveLinkTarget(path, returnFinalTarget: true) switch
         {
             { FullName: var target } when Directory.Exists(target) =>
-                FollowOuterLinks(FolderReader.Read(target), target, depth + 1).Select(inner => inner.Under(entry.Path)),
+                FollowOuterLinks(new FolderReader(target).Read(), target, depth + 1).Select(inner => inner.Under(entry.Path)),
             { Exists: true } => [OneFile(path, entry.Path)],
             _ => [entry],
         };

@@ -6,6 +6,9 @@ namespace Containerize.Apps.Planning;
 /// <summary>How the command settings become Entrypoint and Cmd: the .NET SDK's rules, for every app kind.</summary>
 internal static class StartCommand
 {
+    /// <summary>Whether the settings make it needless for an app kind to find a command.</summary>
+    public static bool HasOwnCommand(this SettingValues settings) => settings[Known.AppCommand].Any() || settings[Known.AppCommandInstruction] == "None";
+
     /// <param name="own">The app kind's config: its entrypoint is the default app command, and its Cmd the default arguments.</param>
     public static ConfigChanges Apply(ConfigChanges own, SettingValues settings)
     {

@@ -11,10 +11,10 @@ internal static class Known
     public static readonly Property ImageTag = Add(new Property("ContainerImageTag"));
     public static readonly Property ImageTags = Add(new Property("ContainerImageTags"));
     public static readonly Property LocalRegistry = Add(new Property("LocalRegistry", "Docker", "Podman"));
-    public static readonly Property ArchiveOutputPath = Add(new Property("ContainerArchiveOutputPath"));
-    public static readonly Property LayoutOutputPath = Add(new Property("ContainerLayoutOutputPath"));
+    public static readonly Property ArchiveOutputPath = Add(new Property("ContainerArchiveOutputPath") { IsPath = true });
+    public static readonly Property LayoutOutputPath = Add(new Property("ContainerLayoutOutputPath") { IsPath = true });
     public static readonly ItemList Destination = Add(new ItemList("ContainerDestination"));
-    public static readonly Property ResultFile = Add(new Property("ContainerResultFile"));
+    public static readonly Property ResultFile = Add(new Property("ContainerResultFile") { IsPath = true });
     public static readonly Property PushNoCache = Add(new Property("ContainerPushNoCache"));
     public static readonly Property ImageFormat = Add(new Property("ContainerImageFormat", "Docker", "OCI"));
     public static readonly Property Created = Add(new Property("ContainerCreated"));
@@ -23,8 +23,9 @@ internal static class Known
     // The base.
     public static readonly Property BaseImage = Add(new Property("ContainerBaseImage"));
     public static readonly Property RuntimeIdentifier = Add(new Property("ContainerRuntimeIdentifier") { PerPlatform = true });
-    public static readonly Property CacheDirectory = Add(new Property("ContainerCacheDirectory"));
-    public static readonly Property LockFile = Add(new Property("ContainerLockFile"));
+    public static readonly Property RuntimeIdentifiers = Add(new Property("ContainerRuntimeIdentifiers"));
+    public static readonly Property CacheDirectory = Add(new Property("ContainerCacheDirectory") { IsPath = true });
+    public static readonly Property LockFile = Add(new Property("ContainerLockFile") { IsPath = true });
 
     // The network.
     public static readonly Property Offline = Add(new Property("ContainerOffline"));
@@ -50,13 +51,21 @@ internal static class Known
     public static readonly Property HealthcheckUrl = Add(new Property("ContainerHealthcheckUrl"));
 
     // Content.
-    public static readonly ItemList File = Add(new ItemList("ContainerFile", "TargetPath", "Mode", "Owner", "RecursiveDir"));
+    public static readonly ItemList File = Add(new ItemList("ContainerFile", "TargetPath", "Mode", "Owner", "RecursiveDir") { IsPath = true });
     public static readonly ItemList Directory = Add(new ItemList("ContainerDirectory", "Mode", "Owner"));
     public static readonly ItemList Symlink = Add(new ItemList("ContainerSymlink", "LinkTo"));
     public static readonly ItemList Layer = Add(new ItemList("ContainerLayer", "Files"));
     public static readonly Property Exclude = Add(new Property("ContainerExclude"));
     public static readonly Property AppOwner = Add(new Property("ContainerAppOwner"));
     public static readonly Property KeepAllRuntimes = Add(new Property("ContainerKeepAllRuntimes"));
+
+    // Applications that are not .NET projects.
+    public static readonly Property Deliverable = Add(new Property("ContainerDeliverable") { IsPath = true });
+    public static readonly Property AppType = Add(new Property("ContainerAppType", "dotnet", "java", "node", "files"));
+    public static readonly Property MainClass = Add(new Property("ContainerMainClass"));
+    public static readonly Property JarMode = Add(new Property("ContainerJarMode", "Exploded", "Packaged"));
+    public static readonly ItemList JvmFlag = Add(new ItemList("ContainerJvmFlag"));
+    public static readonly ItemList Classpath = Add(new ItemList("ContainerClasspath"));
 
     // Labels and annotations.
     public static readonly ItemList Annotation = Add(new ItemList("ContainerAnnotation", "Value", "Scope"));
@@ -87,6 +96,7 @@ internal static class Known
 
     // What the targets know about a project.
     public static readonly Property Output = Add(new Property("_ContainerOutput", "Archive", "Engine"));
+    public static readonly Property ArchiveIsFile = Add(new Property("_ContainerArchiveIsFile"));
     public static readonly Property OutputFolder = Add(new Property("_ContainerOutputFolder"));
     public static readonly Property AssemblyName = Add(new Property("_ContainerAssemblyName") { PerPlatform = true });
     public static readonly Property PublishFolder = Add(new Property("_ContainerPublishFolder") { PerPlatform = true });

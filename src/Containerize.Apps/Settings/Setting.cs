@@ -7,6 +7,9 @@ internal abstract record Setting(string Name)
 
     /// <summary>In a multi-platform .NET build, the inner build's value replaces the outer build's.</summary>
     public bool PerPlatform { get; init; }
+
+    /// <summary>Its value is a path on this machine.</summary>
+    public bool IsPath { get; init; }
 }
 
 /// <param name="Choices">The values that it takes, in any letter case; empty for free text.</param>

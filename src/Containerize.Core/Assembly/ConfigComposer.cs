@@ -60,13 +60,19 @@ internal static class ConfigComposer
             .With("Entrypoint", Json.Array(entrypoint))
             .With("Cmd", Json.Array(changes.Cmd ?? (changes.Entrypoint is null ? runtime.Texts("Cmd") : null) ?? []))
             .With("WorkingDir", changes.WorkingDirectory ?? runtime.Text("WorkingDir"))
-            .With("User", changes.User ?? (conventional ? BaseConventions.User(environment) : null) ?? runtime.Text("User"))
+            .With("User", changes.User ?? DefaultUser(changes, runtime.Text("User"), BaseConventions.User(environment)))
             .With("ExposedPorts", Union(runtime, "ExposedPorts", changes.Ports.Concat(conventional ? BaseConventions.Ports(environment) : [])))
             .With("Volumes", Union(runtime, "Volumes", changes.Volumes))
             .With("StopSignal", changes.StopSignal ?? runtime.Text("StopSignal"))
             .With("Healthcheck", changes.Healthcheck?.ToJson() ?? runtime.Field("Healthcheck")?.DeepClone())
             .With("Labels", Json.Map(labels));
     }
+
+    /// <summary>1000 is the unprivileged user that the Node and Ubuntu images have.</summary>
+    private static string? DefaultUser(ConfigChanges changes, string? inherited, string? conventional) =>
+        changes.AvoidsRoot && inherited?.Split(':')[0] is null or "" or "0" or "root" ? conventional ?? "1000:1000"
+        : changes.FollowsBaseConventions ? conventional ?? inherited
+        : inherited;
 
     /// <summary>A set, which a config writes as an object with empty values.</summary>
     private static JsonObject Union(JsonObject runtime, string field, IEnumerable<string> added)

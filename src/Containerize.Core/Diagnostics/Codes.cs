@@ -53,4 +53,12 @@ internal static class Codes
     public const string InvalidPath = "CTZ5003";
     public const string UnknownOwner = "CTZ5004";
     public const string NothingToRunIt = "CTZ5005";
+
+    // Applications.
+    public const string UnknownInput = "CTZ6001";
+    public const string NoStartCommand = "CTZ6002";
+    public const string MissingDependency = "CTZ6003";
+    public const string OtherPlatform = "CTZ6004";
+    public const string RuntimeVersion = "CTZ6005";
+    public const string PublishFailed = "CTZ6006";
 }

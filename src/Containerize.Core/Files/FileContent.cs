@@ -38,7 +38,9 @@ internal sealed record MemoryContent(byte[] Bytes) : FileContent
     {
     }
 
-    public override string Origin => "a generated file";
+    public string Name { get; init; } = "a generated file";
+
+    public override string Origin => Name;
 
     public override Stream Open() => new MemoryStream(Bytes, writable: false);
 }

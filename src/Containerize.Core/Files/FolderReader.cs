@@ -1,71 +1,53 @@
 using System.IO.Enumeration;
+using Containerize.Core.Machine;
 
 namespace Containerize.Core.Files;
 
-/// <summary>Lists a folder on disk as entries whose paths start at that folder.</summary>
-internal static class FolderReader
+/// <summary>A folder on disk, read as far as it is asked about.</summary>
+/// <param name="hidden">Paths to treat as absent.</param>
+internal sealed class FolderReader(string root, IReadOnlySet<string>? hidden = null) : FileTree
 {
     public const int MaxEntries = 2_000_000;
 
     // The defaults skip hidden files, which on Unix means every dot file, and pass over folders that cannot be read.
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 
-    /// <summary>
-    /// Files, links (never followed) and empty folders, in no order. <paramref name="include"/> can leave out an entry,
-    /// and with a folder everything in it.
-    /// </summary>
-    public static List<FileEntry> Read(string folder, Func<FileEntry, bool>? include = null)
+    public override FileEntry? Find(string path) => new FileInfo(Path.Join(root, path[1..])) switch
     {
-        var found = new List<FileEntry>();
-        var pending = new Stack<string>([ImagePath.Root]);
-        while (pending.TryPop(out var current))
-        {
-            var isEmpty = true;
-            foreach (var entry in List(folder, current))
-            {
-                isEmpty = false;
-                if (include?.Invoke(entry) == false)
-                {
-                    continue;
-                }
+        { LinkTarget: { } target } => Link(path, target),
+        { Exists: true } file => FileAt(path, file.FullName, file.Length),
+        var other => Directory.Exists(other.FullName) ? FileEntry.Directory(path) : null,
+    };
 
-                if (entry.Kind == EntryKind.Directory)
-                {
-                    pending.Push(entry.Path);
-                }
-                else
-                {
-                    found.Add(entry);
-                }
-            }
-
-            if (isEmpty && current != ImagePath.Root)
-            {
-                found.Add(FileEntry.Directory(current));
-            }
-
-            if (found.Count > MaxEntries)
-            {
-                throw new ContainerizeException(Codes.TooLarge, $"'{folder}' holds more than {MaxEntries} files. Check that it is the right folder.");
-            }
-        }
-
-        return found;
-    }
-
-    private static FileSystemEnumerable<FileEntry> List(string root, string folder) => new(
+    public override IEnumerable<FileEntry> List(string folder) => !Directory.Exists(Path.Join(root, folder[1..])) ? [] : new FileSystemEnumerable<FileEntry>(
         Path.Join(root, folder[1..]),
         (ref entry) =>
         {
             var path = ImagePath.Join(folder, entry.FileName.ToString());
-            if (entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.ToFileSystemInfo().LinkTarget is { } target)
-            {
-                return FileEntry.Symlink(path, target.Replace(Path.DirectorySeparatorChar, '/'));
-            }
-
-            // Pipes, sockets and devices have no length either, and opening one could block for ever.
-            return entry.IsDirectory ? FileEntry.Directory(path)
-                : FileEntry.File(path, entry.Length == 0 ? MemoryContent.Empty : new DiskContent(entry.ToFullPath()), entry.Length);
+            return entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.ToFileSystemInfo().LinkTarget is { } target ? Link(path, target)
+                : entry.IsDirectory ? FileEntry.Directory(path)
+                : FileAt(path, entry.ToFullPath(), entry.Length);
         },
-        Everything);
+        Everything).Where(entry => !IsHidden(entry));
+
+    public override string ToString() => root;
+
+    /// <summary>A folder that exists only to hold something hidden is hidden too, as is a file that a build is writing.</summary>
+    private bool IsHidden(FileEntry entry) => PartialFile.IsPartial(entry.Path) || (hidden is not null && (hidden.Contains(entry.Path)
+        || (entry.Kind == EntryKind.Directory && hidden.Any(path => ImagePath.IsWithin(path, entry.Path)) && !List(entry.Path).Any())));
+
+    /// <summary>
+    /// Pipes, sockets and devices have no length either, and opening one could block for ever. A name that is not UTF-8
+    /// also shows no length, and must fail when it is opened rather than become an empty file.
+    /// </summary>
+    private static FileEntry FileAt(string path, string source, long length) =>
+        FileEntry.File(path, length == 0 && !path.Contains('\uFFFD') ? new MemoryContent("") { Name = source } : new DiskContent(source), length);
+
+    /// <summary>An absolute link to something in the folder, as Windows' junctions are, becomes a relative one.</summary>
+    private FileEntry Link(string path, string target)
+    {
+        var isInside = Path.IsPathFullyQualified(target) && Path.GetRelativePath(root, target) is var below && !Path.IsPathRooted(below) && below.Split('/', '\\')[0] != "..";
+        var relative = isInside ? Path.GetRelativePath(Path.Join(root, ImagePath.Parent(path)[1..]), target) : target;
+        return FileEntry.Symlink(path, relative.Replace(Path.DirectorySeparatorChar, '/'));
+    }
 }

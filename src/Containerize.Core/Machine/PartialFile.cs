@@ -53,6 +53,8 @@ internal sealed class PartialFile : IDisposable
         }
     }
 
+    public static bool IsPartial(string path) => path.EndsWith(Suffix, StringComparison.Ordinal) && Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal);
+
     public static ContainerizeException CannotWrite(string path, Exception cause) => new(
         Codes.CannotWrite, $"Cannot write '{path}': {cause.Message.TrimEnd('.')}. Check its folder's permissions and free space, or choose another path.", cause);
 

@@ -33,6 +33,9 @@ internal sealed record ConfigChanges
 
     public string? User { get; init; }
 
+    /// <summary>With no <see cref="User"/>, and a base that runs as root: its APP_UID, or else an unprivileged user.</summary>
+    public bool AvoidsRoot { get; init; }
+
     /// <summary>Applied in order.</summary>
     public IReadOnlyList<EnvironmentChange> Environment { get; init; } = [];
 

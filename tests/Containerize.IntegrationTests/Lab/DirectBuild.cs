@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Containerize.Apps.Building;
-using Containerize.Apps.Dotnet;
 using Containerize.Apps.Settings;
 using Containerize.Core.Diagnostics;
 using Containerize.Core.Machine;
@@ -46,18 +45,17 @@ internal sealed record DirectBuild
         Settings = Settings.Add(new(Known.Find(setting)!, value, metadata.Select(pair => pair.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]))),
     };
 
+    /// <summary>Builds a deliverable, by its path from <see cref="Folder"/>, in place of the publish folder.</summary>
+    public DirectBuild Of(string deliverable) => With("_ContainerPublishFolder", "").With("ContainerDeliverable", deliverable);
+
     public DirectBuild WithVariable(string name, string? value) => this with { Variables = Variables.SetItem(name, value) };
 
     public string Write(string name, string content) => Workspace.Write(Folder, name, content);
 
     public BuildResult Run() =>
-        Task.Run(() => new ContainerBuild(Surroundings).RunAsync(new DotnetApp(), new(Settings, Folder), [], CancellationToken.None)).GetAwaiter().GetResult();
+        Task.Run(() => new ContainerBuild(Surroundings).RunAsync(new(Settings, Folder), [], CancellationToken.None)).GetAwaiter().GetResult();
 
-    public void UpdateLock()
-    {
-        using var session = new Session(new(Settings, Folder), Surroundings);
-        Task.Run(() => Locking.UpdateAsync(new(Settings, Folder), session, CancellationToken.None)).GetAwaiter().GetResult();
-    }
+    public void UpdateLock() => Task.Run(() => Locking.UpdateAsync(new(Settings, Folder), Surroundings, CancellationToken.None)).GetAwaiter().GetResult();
 
     /// <summary>The build fails with this code and a message that names each value. Returns the message.</summary>
     public string AssertError(string code, params string[] values)

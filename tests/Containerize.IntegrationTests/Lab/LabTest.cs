@@ -30,6 +30,8 @@ public abstract class LabTest
         return new DirectBuild(Repository, baseImage ?? $"{host}/{BaseImages.Busybox}", Cache).With("ContainerRegistry", host);
     }
 
+    protected Command Cli(params IEnumerable<string> arguments) => Tool.Command(arguments).WithVariable("CONTAINERIZE_CACHE", Cache);
+
     protected StoredImage Pushed(string reference = "latest") => Registry.Image(Repository, reference);
 
     /// <summary>Pulls what was pushed into the engine, and returns its name there.</summary>

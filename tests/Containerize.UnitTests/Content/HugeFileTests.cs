@@ -20,7 +20,7 @@ public sealed class HugeFileTests
         }
 
         using var tar = new HeaderKeeper();
-        LayerTar.Write(FolderReader.Read(folder.Root), tar, CancellationToken.None);
+        LayerTar.Write(new FolderReader(folder.Root).Read(), tar, CancellationToken.None);
 
         // GNU's size field: a first byte of 0x80 says that a binary number follows.
         Assert.AreEqual(0x80, tar.Header[124]);

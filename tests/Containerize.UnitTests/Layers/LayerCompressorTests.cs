@@ -56,7 +56,7 @@ public sealed class LayerCompressorTests : IDisposable
     public async Task A_file_that_changes_after_hashing_is_an_error_and_is_not_cached(string after)
     {
         var path = _folder.Write("app/data", "before");
-        var layer = await Build.LayerAsync(FolderReader.Read(_folder["app"]));
+        var layer = await Build.LayerAsync(new FolderReader(_folder["app"]).Read());
         File.WriteAllText(path, after);
         Expect.Error("CTZ4003", path, () => CompressAsync(layer).GetAwaiter().GetResult());
         Expect.None(Directory.GetFiles(Cache.Root, "*", SearchOption.AllDirectories), "Left in the cache.");

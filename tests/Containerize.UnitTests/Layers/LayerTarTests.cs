@@ -40,7 +40,7 @@ public sealed class LayerTarTests
             }
 
             var expected = await Build.LayerAsync(paths.Select(path => FileEntry.Generated($"/{path}", path)));
-            Assert.AreEqual(expected.DiffId, (await Build.LayerAsync(FolderReader.Read(folder.Root))).DiffId, string.Join(' ', paths));
+            Assert.AreEqual(expected.DiffId, (await Build.LayerAsync(new FolderReader(folder.Root).Read())).DiffId, string.Join(' ', paths));
         }
     }
 

@@ -1,0 +1,48 @@
+using System.Text;
+using Containerize.Core.Files;
+using Containerize.Core.Text;
+
+namespace Containerize.Apps.Java;
+
+/// <summary>The main section of META-INF/MANIFEST.MF, read by the JAR specification.</summary>
+internal sealed class JarManifest(Dictionary<string, string> attributes)
+{
+    public const string Path = "/META-INF/MANIFEST.MF";
+
+    /// <summary>Names are in any letter case. Null for one that is absent or empty.</summary>
+    public string? this[string name] => attributes.GetValueOrDefault(name) is { Length: > 0 } value ? value : null;
+
+    public static JarManifest In(FileTree jar)
+    {
+        var file = jar.Find(Path) ?? jar.List(ImagePath.Root).SelectMany(folder => jar.List(folder.Path))
+            .FirstOrDefault(entry => entry.Path.Equals(Path, StringComparison.OrdinalIgnoreCase));
+        using var content = file?.Content?.Open();
+        return Parse(content is null ? [] : UserText.ReadBytes(content, file!.Content!.Origin, UserText.MaxBytes));
+    }
+
+    public static JarManifest Parse(ReadOnlySpan<byte> bytes)
+    {
+        // Lines are cut at 72 bytes, even within a character, so they are joined as bytes (Latin-1) and decoded afterwards.
+        var text = Encoding.Latin1.GetString(bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[3..] : bytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        var attributes = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var line in text.Split("\n\n", 2)[0].Replace("\n ", "", StringComparison.Ordinal).Split('\n'))
+        {
+            if (line.Split(':', 2) is [var name, var value])
+            {
+                attributes[name] = Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(value)).Trim();
+            }
+        }
+
+        return new(attributes);
+    }
+
+    public string[] List(string name) => this[name]?.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    /// <summary>What <c>java -jar</c> would take from the manifest, as flags for <c>java -cp</c>.</summary>
+    public IEnumerable<string> LauncherFlags() =>
+    [
+        .. List("Add-Opens").Select(package => $"--add-opens={package}=ALL-UNNAMED"),
+        .. List("Add-Exports").Select(package => $"--add-exports={package}=ALL-UNNAMED"),
+        .. List("Enable-Native-Access").Select(module => $"--enable-native-access={module}"),
+    ];
+}

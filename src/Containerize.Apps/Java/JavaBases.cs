@@ -1,0 +1,34 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Containerize.Core.Assembly;
+
+namespace Containerize.Apps.Java;
+
+/// <summary>Which base a Java release needs.</summary>
+internal static partial class JavaBases
+{
+    private static readonly int[] LongTermReleases = [8, 11, 17, 21, 25];
+
+    /// <summary>The oldest long-term release that runs the classes: the nearest to what they were tested on.</summary>
+    public static int Fitting(int? release) => LongTermReleases.FirstOrDefault(supported => supported >= (release ?? 21)) is > 0 and var found
+        ? found
+        : throw new ContainerizeException(Codes.RuntimeVersion, $"The classes need Java {release}, and the newest default base has {LongTermReleases[^1]}. Set ContainerBaseImage.");
+
+    public static string Temurin(int release) => $"docker.io/library/eclipse-temurin:{release}-jre";
+
+    /// <summary>The release in a JAVA_VERSION such as jdk-17.0.9+9, jdk8u402-b06 or 1.8.0_402.</summary>
+    public static int? ReleaseIn(string? version) =>
+        Release().Match(version ?? "") is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+
+    public static async Task EnsureNewEnoughAsync(int? needed, BaseView baseView, CancellationToken cancellation)
+    {
+        var present = ReleaseIn((await baseView.Image.WaitAsync(cancellation)).Config.Environment.GetValueOrDefault("JAVA_VERSION"));
+        if (present < needed)
+        {
+            throw new ContainerizeException(Codes.RuntimeVersion, $"The classes need Java {needed}, but the base has Java {present}. Use a newer base, or compile with --release {present}.");
+        }
+    }
+
+    [GeneratedRegex(@"\A[^0-9]*(?:1\.)?([0-9]{1,3})")]
+    private static partial Regex Release();
+}

@@ -1,0 +1,59 @@
+using Containerize.Core.Files;
+using Containerize.Core.Layers;
+
+namespace Containerize.Apps.Java;
+
+/// <summary>A Spring Boot jar or war, unpacked and started through the launcher that its manifest names.</summary>
+internal static class SpringBootLayout
+{
+    public static bool Is(FileTree archive, JarManifest manifest) =>
+        manifest["Main-Class"] is not null && (manifest["Start-Class"] is not null || archive.Find("/BOOT-INF") is not null);
+
+    /// <param name="files">In the archive's order, which is the classpath's.</param>
+    public static JavaLayout Read(string name, FileTree archive, JarManifest manifest, List<FileEntry> files)
+    {
+        var home = archive.Find("/BOOT-INF") is null ? "/WEB-INF" : "/BOOT-INF";
+        string Named(string attribute, string byDefault) => ImagePath.Resolve(ImagePath.Root, manifest[attribute] ?? $"{home}/{byDefault}");
+
+        // From a folder, the launcher would take the jars in alphabetical order unless an index says otherwise.
+        var libraries = files.FindAll(file => JavaLayout.IsJar(file) && ImagePath.IsWithin(file.Path, Named("Spring-Boot-Lib", "lib")));
+        var classpathIndex = Named("Spring-Boot-Classpath-Index", "classpath.idx");
+        files.AddRange(archive.Find(classpathIndex) is null && libraries.Count > 1
+            ? [FileEntry.Generated(classpathIndex, string.Concat(libraries.Select(library => $"- \"{library.Path[1..]}\"\n")))]
+            : []);
+
+        var layersIndex = Named("Spring-Boot-Layers-Index", "layers.idx");
+        var layers = archive.ReadText(layersIndex) is { } index ? ByIndex(index, $"{name}:{layersIndex[1..]}", files) : JavaLayout.Split(files);
+        var classes = Named("Spring-Boot-Classes", "classes");
+        return new($"the Spring Boot application {name}", layers, [ImagePath.Root], files.FindAll(file => ImagePath.IsWithin(file.Path, classes)))
+        {
+            MainClass = manifest["Main-Class"],
+            ClasspathFlags = [.. manifest.LauncherFlags()],
+            WithoutLauncher = [classes, .. libraries.Select(library => library.Path), ImagePath.Root],
+        };
+    }
+
+    /// <summary>A file goes to the first layer that lists it or its folder, and to the last if none does.</summary>
+    private static List<LayerPlan> ByIndex(string index, string origin, List<FileEntry> files)
+    {
+        var (names, members) = (new List<string>(), new Dictionary<string, int>());
+        foreach (var line in index.Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0))
+        {
+            switch (line)
+            {
+                case ['-', ' ', '"', .. var name, '"', ':']:
+                    names.Add(name);
+                    break;
+                case [' ', ' ', '-', ' ', '"', .. var path, '"'] when names.Count > 0:
+                    members.TryAdd($"/{path.Trim('/')}", names.Count - 1);
+                    break;
+                default:
+                    throw new ContainerizeException(Codes.MalformedFile, $"'{origin}' has the line '{Wording.Excerpt(line)}', which is neither a layer nor a path. Build it again.");
+            }
+        }
+
+        int LayerOf(string path) => Math.Min(members.GetValueOrDefault(path, int.MaxValue), path == ImagePath.Root ? names.Count - 1 : LayerOf(ImagePath.Parent(path)));
+        return names.Count == 0 ? JavaLayout.Split(files)
+            : [.. files.GroupBy(file => LayerOf(file.Path)).OrderBy(layer => layer.Key).Select(layer => new LayerPlan(names[layer.Key], [.. layer]))];
+    }
+}

@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Containerize.Apps.Node;
+
+/// <summary>Which base a Node version or range asks for.</summary>
+internal static partial class NodeBases
+{
+    /// <summary>Newest first. A fixed list, so that the default moves with our releases and not with the calendar.</summary>
+    private static readonly int[] LongTermReleases = [24, 22, 20, 18, 16, 14];
+
+    /// <param name="wanted">A version, a range as in <c>engines.node</c>, or an alias as in <c>.nvmrc</c>.</param>
+    public static string For(string? wanted) => $"docker.io/library/node:{Tag(wanted?.Trim().ToLowerInvariant() ?? "")}-slim";
+
+    private static string Tag(string wanted)
+    {
+        if (wanted is "" or "*" or "x" or "node" or "stable" or "latest" or "lts" or "lts/*")
+        {
+            return $"{LongTermReleases[0]}";
+        }
+
+        if (ExactOrNamed().Match(wanted) is { Success: true } exact)
+        {
+            return exact.Groups["tag"].Value;
+        }
+
+        return LongTermReleases.Concat(Enumerable.Range(4, 60)).FirstOrDefault(major => wanted.Split("||").Any(range => Allows(range, major))) is > 0 and var found
+            ? $"{found}"
+            : throw new ContainerizeException(Codes.RuntimeVersion, $"No Node release matches '{Wording.Excerpt(wanted)}'. Correct engines.node or .nvmrc, or set ContainerBaseImage.");
+    }
+
+    /// <summary>By major version only: the base's tag follows the newest release of one.</summary>
+    private static bool Allows(string range, int major)
+    {
+        var bounds = Bound().Matches(range.Split(" - ") is [var from, var to] ? $">={from} <={to}" : range);
+        return bounds.Count > 0 && bounds.All(bound =>
+        {
+            var (limit, rest) = (int.Parse(bound.Groups[2].Value, CultureInfo.InvariantCulture), bound.Groups[3].Value);
+            return bound.Groups[1].Value switch
+            {
+                ">=" => major >= limit,
+                ">" => major > limit || (major == limit && rest.Length > 0),
+                "<=" => major <= limit,
+                "<" => major < limit || (major == limit && rest.Any(digit => digit is >= '1' and <= '9')),
+                _ => major == limit,
+            };
+        });
+    }
+
+    [GeneratedRegex(@"\A(?:[v=]?(?<tag>[0-9]+\.[0-9]+\.[0-9]+)|lts/(?<tag>[a-z]+))\z")]
+    private static partial Regex ExactOrNamed();
+
+    [GeneratedRegex(@"([<>]=?)?\s*v?([0-9]{1,3})((?:\.[0-9x*]+)*)")]
+    private static partial Regex Bound();
+}

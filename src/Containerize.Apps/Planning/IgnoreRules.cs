@@ -1,0 +1,63 @@
+using Containerize.Core.Files;
+
+namespace Containerize.Apps.Planning;
+
+/// <summary>What stays out of an image: what <c>.dockerignore</c> says, and the files that usually hold secrets.</summary>
+internal sealed class IgnoreRules
+{
+    public const int MaxRules = 2000;
+    private static readonly string[] SecretNames = [".env", ".envrc", ".npmrc", ".yarnrc", ".yarnrc.yml", ".netrc", ".pypirc", ".git", ".git-credentials", ".ssh", ".aws"];
+    private readonly List<Rule> _rules;
+    private readonly string _folder;
+    private readonly SortedSet<string> _secrets = new(StringComparer.Ordinal);
+
+    /// <param name="folder">Where the ignore file is looked for, and what its patterns start at.</param>
+    public IgnoreRules(FileTree tree, string folder)
+    {
+        _folder = folder;
+        var text = tree.ReadText(ImagePath.Join(folder, ".containerignore")) ?? tree.ReadText(ImagePath.Join(folder, ".dockerignore")) ?? "";
+        var lines = text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#').ToList();
+        _rules = lines.Count <= MaxRules
+            ? [.. lines.Select(line => (Keeps: line[0] == '!', Pattern: ImagePath.TryResolve(ImagePath.Root, line.TrimStart('!').Trim())))
+                .Where(line => line.Pattern is not (null or ImagePath.Root))
+                .Select(line => new Rule(new(line.Pattern!), line.Keeps, ImagePath.Name(line.Pattern!) is not ("*" or "**")))]
+            : throw new ContainerizeException(Codes.TooLarge, $"The ignore file of '{tree}' has more than {MaxRules} patterns. Use fewer, with wildcards.");
+    }
+
+    /// <summary>As in Docker the last rule that matches decides. A secret is let in only by a rule that names it, not by its folder's.</summary>
+    public bool Includes(FileEntry entry)
+    {
+        var path = ImagePath.IsWithin(entry.Path, _folder) ? ImagePath.Below(entry.Path, _folder) : null;
+        if (IsSecret(entry.Name) && (path is null || !_rules.Any(rule => rule is { Keeps: true, NamesFiles: true } && rule.Glob.Matches(path))))
+        {
+            _secrets.Add((path ?? entry.Path)[1..]);
+            return false;
+        }
+
+        return path is null || _rules.FindLast(rule => rule.Glob.Covers(path))?.Keeps != false;
+    }
+
+    public List<FileEntry> Read(FileTree tree, string folder, Func<FileEntry, bool>? include = null)
+    {
+        // An exception can bring back something below an ignored folder, so with one every folder is entered.
+        var entersAll = _rules.Any(rule => rule.Keeps);
+        var entries = tree.Read(folder, entry => include?.Invoke(entry) != false
+            && (Includes(entry) || (entersAll && entry.Kind == EntryKind.Directory && !IsSecret(entry.Name))));
+        return entersAll ? entries.FindAll(Includes) : entries;
+    }
+
+    public void ReportSecrets(IBuildLog log)
+    {
+        if (_secrets.Count > 0)
+        {
+            log.Info($"Left out, because such files often hold secrets: {Wording.List(_secrets)}. To include one, add a line such as '!{_secrets.Min}' to .containerignore.");
+        }
+    }
+
+    private static bool IsSecret(string name) =>
+        (SecretNames.Contains(name, StringComparer.OrdinalIgnoreCase) || name.StartsWith(".env.", StringComparison.OrdinalIgnoreCase)
+            || name.EndsWith(".env", StringComparison.OrdinalIgnoreCase))
+        && Path.GetExtension(name) is not (".example" or ".sample" or ".template");
+
+    private sealed record Rule(Glob Glob, bool Keeps, bool NamesFiles);
+}

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using Containerize.Apps.Building;
+using Containerize.Azure;
+using Containerize.Cli.Arguments;
+using Containerize.Cli.Terminal;
+using Containerize.Core.Machine;
+
+namespace Containerize.Cli.Commands;
+
+/// <summary>What every command has: settings, a log, examples in its help, and errors with a code in place of a stack trace.</summary>
+internal static class Verb
+{
+    public delegate Task<int> Handler(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation);
+
+    public static readonly Option<bool> Json = new("--json") { Description = "Print the result as JSON." };
+    public static readonly Option<bool> Verbose = new("--verbose", "-v") { Description = "Also show each request and step." };
+
+    public static Command Does(this Command command, Handler handler, params string[] examples)
+    {
+        command.Add(SettingArguments.Properties);
+        command.Add(Verbose);
+        command.Add(new HelpOption { Action = new HelpWithExamples(examples) });
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var environment = Variables.OfProcess();
+            try
+            {
+                var exitCode = await ConsoleLog.RunAsync(parsed.GetValue(Verbose), environment, log => handler(parsed, new(environment, log, EntraSignIn.For), cancellation));
+                Output.Flush();
+                return exitCode;
+            }
+            catch (Exception) when (cancellation.IsCancellationRequested)
+            {
+                return ExitCodes.Cancelled;
+            }
+            catch (Exception failure)
+            {
+                ConsoleLog.Error(ContainerizeException.From(failure));
+                return ExitCodes.Error;
+            }
+        });
+        return command;
+    }
+
+    private sealed class HelpWithExamples(string[] examples) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            var exitCode = new HelpAction().Invoke(parseResult);
+            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{string.Concat(examples.Select(example => $"\n  containerize {example}"))}");
+            return exitCode;
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using System.Text.Json.Nodes;
+using Containerize.Core.Text;
+
+namespace Containerize.Cli.Terminal;
+
+/// <summary>Standard output, which holds results and nothing else. It is written once the progress bars are gone.</summary>
+internal static class Output
+{
+    private static readonly List<byte[]> Pending = [];
+
+    public static void Result(bool asJson, JsonNode json, params IEnumerable<string> lines) =>
+        Bytes(asJson ? json.ToBytes(indented: true) : System.Text.Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => Wording.Printable(line) + Environment.NewLine))));
+
+    public static void Bytes(byte[] content) => Pending.Add(content);
+
+    public static void Flush()
+    {
+        using var output = Console.OpenStandardOutput();
+        Pending.ForEach(content => output.Write(content));
+    }
+}
