@@ -5,6 +5,7 @@ using Containerize.Cli.Terminal;
 var root = new RootCommand("Builds container images with no Dockerfile and no daemon.")
 {
     BuildCommand.Create(),
+    CacheCommand.Create(),
 };
 
 // An argument that starts with '@' is text, such as a Java argument file, and never a file of further arguments.

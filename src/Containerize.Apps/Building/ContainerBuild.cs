@@ -1,8 +1,6 @@
 using Containerize.Apps.Dotnet;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
-using Containerize.Core.Destinations;
-using Containerize.Core.Layers;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 using Containerize.Core.Streams;
@@ -41,12 +39,12 @@ internal sealed class ContainerBuild(Surroundings surroundings)
             PartialFile.EnsureWritable(resultFile);
         }
 
-        var publisher = new Publisher(destinations, new LayerCompressor(session.Cache, Codec.Gzip, log));
+        var publisher = session.PublisherFor(destinations, settings);
         var platformBuild = new PlatformBuild(app, session, baseReference, await CreationTime.ResolveAsync(settings, environment, cancellation), log);
         BuiltImage[] built = [];
         await Concurrently.RunAsync(
             cancellation,
-            publisher.PrepareAsync,
+            token => publisher.PrepareAsync(tags[0], token),
             async token => built = await Concurrently.MapAsync(platforms.DefaultIfEmpty(settings), platformBuild.RunAsync, token));
 
         if (platforms.Count == 0 && settings.Annotations("Index").Keys.FirstOrDefault() is { } unused)

@@ -3,9 +3,12 @@ using Containerize.Apps.Settings;
 using Containerize.Core.Archives;
 using Containerize.Core.Cache;
 using Containerize.Core.Credentials;
+using Containerize.Core.Destinations;
 using Containerize.Core.Engine;
+using Containerize.Core.Layers;
 using Containerize.Core.Listing;
 using Containerize.Core.Machine;
+using Containerize.Core.Oci;
 using Containerize.Core.Registry;
 using Containerize.Core.Sources;
 
@@ -15,6 +18,7 @@ namespace Containerize.Apps.Building;
 internal sealed class Session : IDisposable
 {
     private readonly DirectoryInfo? _temporaryCache;
+    private readonly long _cacheLimit;
 
     public Session(SettingValues settings, Surroundings surroundings)
     {
@@ -23,7 +27,8 @@ internal sealed class Session : IDisposable
         var helperTimeout = settings.Duration(Known.RegistryTimeout) ?? CredentialHelper.DefaultTimeout;
         Registries = new(network, new Keychain(environment, Outputs.OwnRegistry(settings), log, helperTimeout), log, surroundings.CloudSignIn);
 
-        var root = CacheLocation.Find(settings.Path(Known.CacheDirectory), environment) is { } wanted ? Path.GetFullPath(wanted) : null;
+        _cacheLimit = CacheSettings.Limit(settings, environment);
+        var root = CacheSettings.Folder(settings, environment);
         if (root is null || !CacheLocation.IsWritable(root))
         {
             _temporaryCache = Directory.CreateTempSubdirectory("containerize-");
@@ -57,11 +62,23 @@ internal sealed class Session : IDisposable
 
     public SourceOpener Sources { get; }
 
+    public Publisher PublisherFor(IReadOnlyList<Destination> destinations, SettingValues settings) => new(
+        destinations,
+        new LayerCompressor(Cache, settings[Known.Compression] == "zstd" ? Codec.Zstd : Codec.Gzip, Log),
+        destinations is [RegistryDestination only] && !settings.Flag(Known.PushNoCache) ? new PreviousImages(only.Client, Cache, Log) : null);
+
     public void Dispose()
     {
         Registries.Dispose();
         Unpacker.Dispose();
         PartialFile.RemoveAbandoned(Cache.PartialFolder);
+
+        // A build that adds a ten-thousandth of the limit pays for listing the cache; a smaller one only now and then.
+        if (Random.Shared.NextDouble() * _cacheLimit / 10_000 < Cache.AddedBytes)
+        {
+            new CachePruner(Cache).PruneTo(_cacheLimit);
+        }
+
         _temporaryCache?.Delete(recursive: true);
     }
 }

@@ -34,7 +34,7 @@ internal static class SettingsOverlay
     /// <summary>Null leaves it to the base.</summary>
     private static MediaTypes? ChooseFormat(SettingValues settings)
     {
-        var needsOci = settings[Known.Annotation].Any() ? Known.Annotation.Name : null;
+        var needsOci = settings[Known.Annotation].Any() ? Known.Annotation.Name : settings[Known.Compression] == "zstd" ? "zstd layers" : null;
         return settings[Known.ImageFormat] switch
         {
             "Docker" => needsOci is null ? MediaTypes.Docker : throw new ContainerizeException(

@@ -17,6 +17,7 @@ internal static class Known
     public static readonly Property ResultFile = Add(new Property("ContainerResultFile") { IsPath = true });
     public static readonly Property PushNoCache = Add(new Property("ContainerPushNoCache"));
     public static readonly Property ImageFormat = Add(new Property("ContainerImageFormat", "Docker", "OCI"));
+    public static readonly Property Compression = Add(new Property("ContainerCompression", "gzip", "zstd"));
     public static readonly Property Created = Add(new Property("ContainerCreated"));
     public static readonly Property SourceDateEpoch = Add(new Property("SOURCE_DATE_EPOCH"));
 
@@ -25,6 +26,7 @@ internal static class Known
     public static readonly Property RuntimeIdentifier = Add(new Property("ContainerRuntimeIdentifier") { PerPlatform = true });
     public static readonly Property RuntimeIdentifiers = Add(new Property("ContainerRuntimeIdentifiers"));
     public static readonly Property CacheDirectory = Add(new Property("ContainerCacheDirectory") { IsPath = true });
+    public static readonly Property CacheLimit = Add(new Property("ContainerCacheLimit"));
     public static readonly Property LockFile = Add(new Property("ContainerLockFile") { IsPath = true });
 
     // The network.

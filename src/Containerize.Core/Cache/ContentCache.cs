@@ -13,7 +13,11 @@ internal sealed class ContentCache(string root)
     /// <summary>Another layout gets another folder, so that an old cache is ignored and never misread.</summary>
     private const string Layout = "v1";
 
+    private long _addedBytes;
+
     public string Root { get; } = root;
+
+    public long AddedBytes => _addedBytes;
 
     public string BlobFolder => Path.Combine(Root, Layout, "blobs");
 
@@ -43,6 +47,7 @@ internal sealed class ContentCache(string root)
         {
             file = new PartialFile(PartialFolder);
             Publish(file, BlobFolder, (await write(file.Stream)).Hex);
+            Interlocked.Add(ref _addedBytes, file.Stream.Length);
             file.Stream.Position = 0;
             return file.Stream;
         }

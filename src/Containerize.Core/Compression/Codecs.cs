@@ -9,12 +9,14 @@ internal static class Codecs
     public static BlockCompressor Compressor(this Codec codec, Stream output) => codec switch
     {
         Codec.Gzip => new ParallelGzip(output),
+        Codec.Zstd => new ParallelZstd(output),
         _ => throw new ArgumentOutOfRangeException(nameof(codec)),
     };
 
     /// <summary>Everything but the input that decides the compressed bytes. Deflate's differ between runtimes and systems.</summary>
-    public static string Recipe(this Codec codec) =>
-        $"{codec} {ParallelGzip.Level} {ParallelGzip.BlockSize} {Environment.Version} {RuntimeInformation.RuntimeIdentifier}";
+    public static string Recipe(this Codec codec) => codec == Codec.Zstd
+        ? $"zstd {ParallelZstd.Level} {ParallelZstd.BlockSize} {ParallelZstd.LibraryVersion}"
+        : $"gzip {ParallelGzip.Level} {ParallelGzip.BlockSize} sampled {Environment.Version} {RuntimeInformation.RuntimeIdentifier}";
 
     public static Codec Detect(ReadOnlySpan<byte> start) => start switch
     {

@@ -36,7 +36,26 @@ internal sealed class ParallelGzip : BlockCompressor
         Output.Write(trailer);
     }
 
-    protected override int Compress(ReadOnlySpan<byte> block, byte[] destination) => Deflate(block, destination, Level);
+    protected override int Compress(ReadOnlySpan<byte> block, byte[] destination) =>
+        Deflate(block, destination, IsWorthCompressing(block, destination) ? Level : 0);
+
+    /// <summary>
+    /// Deflate is slowest on what it cannot shrink, such as media, jars and model weights. A few samples tell that at a
+    /// fraction of the cost, and the block is then stored.
+    /// </summary>
+    private static bool IsWorthCompressing(ReadOnlySpan<byte> block, byte[] scratch)
+    {
+        const int Samples = 8, SampleSize = 4 << 10;
+        for (var sample = 0; sample < Samples && block.Length == BlockSize; sample++)
+        {
+            if (Deflate(block.Slice(sample * (BlockSize / Samples), SampleSize), scratch, Level) < SampleSize * 97 / 100)
+            {
+                return true;
+            }
+        }
+
+        return block.Length < BlockSize;
+    }
 
     private static int Deflate(ReadOnlySpan<byte> block, byte[] destination, int level)
     {

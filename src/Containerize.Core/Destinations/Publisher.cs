@@ -5,18 +5,28 @@ using Containerize.Core.Streams;
 namespace Containerize.Core.Destinations;
 
 /// <summary>Compresses what is not compressed yet, and delivers the result to every destination.</summary>
-internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCompressor compressor)
+/// <param name="previous">Only for a build whose one destination is a registry: any other would need a reused blob's bytes.</param>
+internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCompressor compressor, PreviousImages? previous)
 {
+    /// <summary>Less than this is compressed sooner than further images are read.</summary>
+    private const long WorthSearching = 1 << 20;
+    private readonly Once<Digest, Blob> _blobs = new();
     private readonly Dictionary<Destination, ContainerizeException> _failures = [];
 
-    public Task PrepareAsync(CancellationToken cancellation) => Concurrently.ForEachAsync(
-        destinations, (destination, token) => AttemptAsync(destination, () => destination.PrepareAsync(token)), cancellation);
+    /// <summary>Runs while the layers are hashed.</summary>
+    /// <param name="likelyTag">The tag under which the previous build of this image is most likely to be.</param>
+    public async Task PrepareAsync(string likelyTag, CancellationToken cancellation)
+    {
+        await Concurrently.ForEachAsync(destinations, (destination, token) => AttemptAsync(destination, () => destination.PrepareAsync(token)), cancellation);
+        await (previous?.ReadAsync([likelyTag, ImageReference.DefaultTag], cancellation) ?? Task.CompletedTask);
+    }
 
     /// <summary>Returns the images as they were delivered.</summary>
     public async Task<ImageSet> PublishAsync(ImageSet images, Func<Destination, IReadOnlyList<string>> tagsFor, CancellationToken cancellation)
     {
         if (destinations.Any(destination => destination.NeedsCompression))
         {
+            await SearchFurtherAsync(images, cancellation);
             images = images.WithImages(await Concurrently.MapAsync(
                 images.Images,
                 async (image, token) => image.WithLayers(await Concurrently.MapAsync(image.Layers, StageAsync, token)),
@@ -32,9 +42,27 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
         return _failures.Count == 0 ? images : throw Failure();
     }
 
+    private static bool IsUncompressed(Layer layer) => layer.Blob.Digest == layer.DiffId;
+
+    private async Task SearchFurtherAsync(ImageSet images, CancellationToken cancellation)
+    {
+        var own = images.Images.SelectMany(image => image.Layers).Where(IsUncompressed).ToList();
+        var unknown = own.FindAll(layer => previous is not null && previous.Find(layer, compressor.Codec) is null && compressor.Recall(layer) is null);
+        if (previous is not null && (unknown.Count == own.Count || unknown.Sum(layer => layer.Blob.Size) > WorthSearching))
+        {
+            await previous.ReadOthersAsync(cancellation);
+        }
+    }
+
+    /// <summary>What the destination has comes before what the cache has: it needs no upload, whatever compressed it.</summary>
+    private Task<Blob> BlobForAsync(Layer layer, CancellationToken cancellation) => _blobs.RunAsync(layer.DiffId, async () =>
+        previous?.Find(layer, compressor.Codec) is { } known && await ((RegistryDestination)destinations[0]).ConfirmAsync(known, cancellation)
+            ? known
+            : await compressor.CompressAsync(layer, cancellation));
+
     private async Task<Layer> StageAsync(Layer layer, CancellationToken cancellation)
     {
-        var compressed = layer.Blob.Digest == layer.DiffId ? layer with { Blob = await compressor.CompressAsync(layer, cancellation) } : layer;
+        var compressed = IsUncompressed(layer) ? layer with { Blob = await BlobForAsync(layer, cancellation) } : layer;
         await Concurrently.ForEachAsync(
             destinations, (destination, token) => AttemptAsync(destination, () => destination.StageAsync(compressed, token)), cancellation);
         return compressed;

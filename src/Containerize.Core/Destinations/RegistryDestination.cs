@@ -50,6 +50,14 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
         }
     }
 
+    /// <summary>Whether a blob that an earlier image lists is really there. If so it is not asked for again.</summary>
+    public async Task<bool> ConfirmAsync(Blob blob, CancellationToken cancellation)
+    {
+        var exists = await client.HasBlobAsync(blob.Digest, cancellation);
+        _ = exists ? _pushes.RunAsync(blob.Digest, () => Task.FromResult(Transfer.Reused)) : null;
+        return exists;
+    }
+
     public override Transfer TransferOf(Layer layer) => _transfers.GetValueOrDefault(layer.Blob.Digest, Transfer.Reused);
 
     public void Dispose() => _slots.Dispose();

@@ -1,0 +1,33 @@
+using System.Collections.Concurrent;
+using ZstdSharp;
+
+namespace Containerize.Core.Compression;
+
+/// <summary>One zstd frame a block. Readers take consecutive frames as one stream.</summary>
+internal sealed class ParallelZstd(Stream output) : BlockCompressor(output, BlockSize)
+{
+    /// <summary>Twice the window of this level, so that little is lost at the cuts.</summary>
+    public const int BlockSize = 4 << 20;
+    public const int Level = 3;
+    private readonly ConcurrentBag<Compressor> _idle = [];
+
+    public static string LibraryVersion => $"{typeof(Compressor).Assembly.GetName().Version}";
+
+    protected override int Compress(ReadOnlySpan<byte> block, byte[] destination)
+    {
+        var compressor = _idle.TryTake(out var idle) ? idle : new(Level);
+        var written = compressor.Wrap(block, destination);
+        _idle.Add(compressor);
+        return written;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        while (_idle.TryTake(out var compressor))
+        {
+            compressor.Dispose();
+        }
+
+        base.Dispose(disposing);
+    }
+}

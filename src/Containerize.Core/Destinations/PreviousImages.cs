@@ -1,0 +1,65 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+using Containerize.Core.Cache;
+using Containerize.Core.Oci;
+using Containerize.Core.Registry;
+using Containerize.Core.Streams;
+
+namespace Containerize.Core.Destinations;
+
+/// <summary>
+/// The layers of the images that a repository already has, by diff ID. A runner with an empty cache then needs neither to
+/// compress nor to download what has not changed. Whatever goes wrong here only costs that saving.
+/// </summary>
+internal sealed partial class PreviousImages(RegistryClient client, ContentCache cache, IBuildLog log)
+{
+    public const int MostOtherTags = 5;
+    private readonly ConcurrentDictionary<(Digest DiffId, Codec Codec), Blob> _known = new();
+    private readonly HashSet<string> _seen = [];
+
+    public Blob? Find(Layer layer, Codec codec) => _known.GetValueOrDefault((layer.DiffId, codec));
+
+    /// <summary>Reads the tags side by side. Where two images have the same layer, the earlier tag's blob wins.</summary>
+    public async Task ReadAsync(IEnumerable<string> tags, CancellationToken cancellation)
+    {
+        var found = await Concurrently.MapAsync([.. tags.Where(_seen.Add)], (tag, token) => OrNothingAsync(async () =>
+            await client.FindManifestAsync(tag, token) is { } root
+                ? (await new RegistrySource($"{client.Repository}:{tag}", root, [client], cache, offline: false).OpenAllAsync(token)).Images
+                : []), cancellation);
+        foreach (var layer in found.SelectMany(images => images).SelectMany(image => image.Layers).Where(layer => layer.Blob.Descriptor.Urls.Count == 0))
+        {
+            // Only the digest and the size are taken over: another builder's annotations would change our manifest.
+            _known.TryAdd((layer.DiffId, layer.Blob.Codec), new Known(layer.Blob));
+        }
+    }
+
+    /// <summary>A registry does not say which tags are newest, so those with the highest numbers are taken.</summary>
+    public async Task ReadOthersAsync(CancellationToken cancellation)
+    {
+        var tags = await OrNothingAsync(() => client.ListTagsAsync(cancellation, mostPages: 1));
+        var others = tags.Where(tag => ImageReference.IsValidTag(tag) && !tag.StartsWith("sha256-", StringComparison.Ordinal)).Except(_seen)
+            .OrderByDescending(tag => Number().Replace(tag, number => number.Value.PadLeft(20, '0')), StringComparer.Ordinal);
+        await ReadAsync(others.Take(MostOtherTags), cancellation);
+    }
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Number();
+
+    private async Task<IReadOnlyList<T>> OrNothingAsync<T>(Func<Task<IReadOnlyList<T>>> read)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (ContainerizeException failure)
+        {
+            log.Detail($"Reusing nothing from an earlier image: {failure.Message}");
+            return [];
+        }
+    }
+
+    private sealed class Known(Blob stored) : Blob(new(stored.Descriptor.MediaType, stored.Digest, stored.Size))
+    {
+        public override Task<Stream> OpenAsync(CancellationToken cancellation) => stored.OpenAsync(cancellation);
+    }
+}
