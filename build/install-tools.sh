@@ -8,6 +8,7 @@ tools=(
   busybox:busybox-static
   docker-registry:docker-registry
   dockerd:docker.io
+  node:nodejs
   openssl:openssl
   podman:podman
   shellcheck:shellcheck
