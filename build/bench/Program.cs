@@ -1,0 +1,52 @@
+using System.Globalization;
+using Containerize.Bench;
+
+const long SlowLink = 100_000_000;
+var rounds = int.Parse(args[0], CultureInfo.InvariantCulture);
+var report = new Report();
+try
+{
+    Require.Linux("read a process's peak memory");
+    Shop[] shops = [new(Builder.Sdk), new(Builder.Containerize)];
+    using Relay loopback = new(Registry.Shared.Host, bitsPerSecond: null), throttled = new(Registry.Shared.Host, SlowLink);
+    HashSet<string>? plainTasks = null;
+    for (var round = 1; round <= rounds; round++)
+    {
+        foreach (var shop in shops)
+        {
+            // Untimed, so that no case pays for the first compilation. The first of all runs every task of a plain publish.
+            shop.UseRedis("3.4.35");
+            var tasks = shop.PublishWithoutImage();
+            plainTasks ??= tasks;
+        }
+
+        Measure("Cold, 100 Mbit/s", throttled, shop => shop.StartCold());
+        Measure("One-line edit, 100 Mbit/s", throttled, shop => shop.Edit());
+        Measure("Cold", loopback, shop => shop.StartCold());
+        Measure("One-line edit", loopback, shop => shop.Edit());
+        Measure("Fresh runner", loopback, shop => shop.MoveToFreshRunner());
+        Measure("One package bumped", loopback, shop => shop.UseRedis("3.4.31"));
+
+        void Measure(string name, Relay link, Action<Shop> prepare)
+        {
+            Console.Error.WriteLine($"Round {round} of {rounds}: {name}");
+            foreach (var shop in shops)
+            {
+                prepare(shop);
+                report.Add(name, shop.Builder, shop.Push(link, plainTasks!));
+            }
+        }
+    }
+
+    report.Write(Console.Out, rounds);
+    return 0;
+}
+catch (Microsoft.VisualStudio.TestTools.UnitTesting.UnitTestAssertException failure)
+{
+    Console.Error.WriteLine(failure.Message);
+    return 1;
+}
+finally
+{
+    Workspace.End();
+}

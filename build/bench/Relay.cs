@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace Containerize.Bench;
+
+/// <summary>A TCP relay on loopback that counts what clients send. All connections share one link, with the same speed each way.</summary>
+internal sealed class Relay : IDisposable
+{
+    private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
+    private readonly IPEndPoint _server;
+    private readonly Direction _up;
+    private readonly Direction _down;
+
+    public Relay(string server, long? bitsPerSecond)
+    {
+        (_server, _up, _down) = (IPEndPoint.Parse(server), new(bitsPerSecond), new(bitsPerSecond));
+        _listener.Start();
+        Host = _listener.LocalEndpoint.ToString()!;
+        _ = AcceptAsync();
+    }
+
+    public string Host { get; }
+
+    public long Uploaded => _up.Bytes;
+
+    public void Dispose() => _listener.Dispose();
+
+    /// <summary>Ends when the listener is disposed.</summary>
+    private async Task AcceptAsync()
+    {
+        while (true)
+        {
+            _ = ServeAsync(await _listener.AcceptTcpClientAsync());
+        }
+    }
+
+    private async Task ServeAsync(TcpClient client)
+    {
+        using (client)
+        {
+            using var server = new TcpClient { NoDelay = true };
+            client.NoDelay = true;
+            await server.ConnectAsync(_server);
+            await Task.WhenAny(_up.CarryAsync(client.GetStream(), server.GetStream()), _down.CarryAsync(server.GetStream(), client.GetStream()));
+        }
+    }
+
+    private sealed class Direction(long? bitsPerSecond)
+    {
+        /// <summary>Timers wake late. The link may catch up by this much, or it would be slower than it claims.</summary>
+        private static readonly TimeSpan Slack = TimeSpan.FromMilliseconds(10);
+        private readonly Stopwatch _clock = Stopwatch.StartNew();
+        private readonly Lock _gate = new();
+        private TimeSpan _busyUntil;
+        private long _bytes;
+
+        public long Bytes => Interlocked.Read(ref _bytes);
+
+        public async Task CarryAsync(Stream from, Stream to)
+        {
+            var buffer = new byte[256 << 10];
+            while (await from.ReadAsync(buffer) is > 0 and var count)
+            {
+                Interlocked.Add(ref _bytes, count);
+                if (bitsPerSecond is { } speed && Reserve(TimeSpan.FromSeconds(count * 8.0 / speed)) is { Ticks: > 0 } wait)
+                {
+                    await Task.Delay(wait);
+                }
+
+                await to.WriteAsync(buffer.AsMemory(0, count));
+            }
+        }
+
+        /// <summary>Books the link, and returns how long it is until the booking ends.</summary>
+        private TimeSpan Reserve(TimeSpan duration)
+        {
+            lock (_gate)
+            {
+                var now = _clock.Elapsed;
+                _busyUntil = (_busyUntil > now - Slack ? _busyUntil : now - Slack) + duration;
+                return _busyUntil - now;
+            }
+        }
+    }
+}
