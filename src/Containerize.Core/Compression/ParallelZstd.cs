@@ -4,7 +4,7 @@ using ZstdSharp;
 namespace Containerize.Core.Compression;
 
 /// <summary>One zstd frame a block. Readers take consecutive frames as one stream.</summary>
-internal sealed class ParallelZstd(Stream output) : BlockCompressor(output, BlockSize)
+internal sealed class ParallelZstd(Stream output, int? cores = null) : BlockCompressor(output, BlockSize, cores)
 {
     /// <summary>Twice the window of this level, so that little is lost at the cuts.</summary>
     public const int BlockSize = 4 << 20;
