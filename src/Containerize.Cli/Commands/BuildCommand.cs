@@ -21,6 +21,7 @@ internal static class BuildCommand
     public static Command Create()
     {
         var command = new Command("build", "Builds an image, and pushes it to --image unless another destination is named.") { Input };
+        command.TreatUnmatchedTokensAsErrors = false;
         BuildFlags.All.Concat([UpdateLock, SettingArguments.Items, Verb.Json]).ToList().ForEach(command.Add);
         return command.Does(
             RunAsync,
@@ -32,9 +33,7 @@ internal static class BuildCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {
-        var input = parsed.GetValue(Input) is ['-', _, ..] unknown
-            ? throw new ContainerizeException(Codes.UnknownSetting, $"There is no option '{unknown}'.{Suggestion.For(unknown, parsed.CommandResult.Command.Options.Select(option => option.Name))}")
-            : parsed.GetValue(Input);
+        var input = ReadInput(parsed);
         var (given, others) = SettingArguments.Read(parsed);
         var settings = given.With([.. input is null ? [] : new SettingValue[] { new(Known.Deliverable, input) }, .. BuildFlags.Read(parsed, given)]);
 
@@ -55,5 +54,19 @@ internal static class BuildCommand
 
         Output.Result(parsed.GetValue(Verb.Json), result, $"{result.Text("image")}@{result.Text("digest")}");
         return ExitCodes.Done;
+    }
+
+    /// <summary>The parser takes a mistyped option for an input, and would not say which option is near.</summary>
+    private static string? ReadInput(ParseResult parsed)
+    {
+        List<string> words = [.. parsed.UnmatchedTokens.Prepend(parsed.GetValue(Input)).OfType<string>()];
+        if (words.Find(word => word is ['-', _, ..])?.Split('=')[0] is { } unknown)
+        {
+            var options = parsed.CommandResult.Command.Options.Select(option => option.Name);
+            throw new ContainerizeException(Codes.UnknownSetting, $"There is no option '{Wording.Excerpt(unknown)}'.{Suggestion.For(unknown, options)}");
+        }
+
+        return words.Count <= 1 ? words.FirstOrDefault() : throw new ContainerizeException(
+            Codes.InvalidSetting, $"'{Wording.Excerpt(words[1])}' is a second input, and build takes one. Repeat an option for each of its values.");
     }
 }
