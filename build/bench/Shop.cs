@@ -54,6 +54,13 @@ internal sealed partial class Shop
     {
         Replace("Shop.Web.csproj", "(?<=\"StackExchange.Redis\" Version=\")[^\"]+", version);
         Dotnet("restore").Run();
+
+        // Publish does not copy a file over a newer one, so it could keep the other version of the package.
+        var published = Path.Combine(_root, "Shop.Web", "bin", "Release", "net10.0", "publish");
+        if (Directory.Exists(published))
+        {
+            Directory.Delete(published, recursive: true);
+        }
     }
 
     /// <summary>Returns the names of the tasks that ran.</summary>
