@@ -1,12 +1,18 @@
 using System.CommandLine;
 using Containerize.Cli.Commands;
+using Containerize.Cli.Projects;
 using Containerize.Cli.Terminal;
+using Containerize.Core.Machine;
 
 var root = new RootCommand("Builds container images with no Dockerfile and no daemon.")
 {
     BuildCommand.Create(),
+    RetagCommand.Create(),
     CacheCommand.Create(),
 };
+
+// OpenShift starts a custom builder with no arguments.
+args = args.Length == 0 && OpenShiftBuild.IsInEnvironment(Variables.OfProcess()) ? ["build"] : args;
 
 // An argument that starts with '@' is text, such as a Java argument file, and never a file of further arguments.
 var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });

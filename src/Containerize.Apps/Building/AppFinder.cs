@@ -1,3 +1,4 @@
+using Containerize.Apps.Architect;
 using Containerize.Apps.Dotnet;
 using Containerize.Apps.Files;
 using Containerize.Apps.Java;
@@ -30,7 +31,8 @@ internal sealed class AppFinder(SettingValues settings, Session session, Cancell
         // A Java or .NET project often has a package.json for its front end.
         var isJavaProject = Has("pom.xml") || Has("build.gradle") || Has("build.gradle.kts");
         return _kind == "files" ? FilesApp.FromTree(SourceFolder.Tree(folder, settings), Path.GetFileName(folder), session.Log)
-            : (MayBe("dotnet") ? PublishFolder.Find(folder, settings) : null)
+            : ArchitectFinder.Find(SourceFolder.Tree(folder, settings), settings, session.Log)
+            ?? (MayBe("dotnet") ? PublishFolder.Find(folder, settings) : null)
             ?? (MayBe("node") && Has(PackageJson.FileName) && (_kind == "node" || !isJavaProject) ? NodeFinder.FromFolder(folder, settings, session.Log) : null)
             ?? (MayBe("java") ? _java.FromFolder(folder) : null);
     }
@@ -47,6 +49,11 @@ internal sealed class AppFinder(SettingValues settings, Session session, Cancell
 
         var entries = isZip ? session.Unpacker.ReadZip(content, cancellation) : session.Unpacker.ReadTar(path, cancellation);
         var tree = new ArchiveTree(path, entries);
+        if (_kind != "files" && extension is not (".jar" or ".war") && ArchitectFinder.Find(tree, settings, session.Log) is { } deliverable)
+        {
+            return deliverable;
+        }
+
         var top = tree.List(ImagePath.Root).ToList() is [{ Kind: EntryKind.Directory } only] ? tree.Below(only.Path) : tree;
         return _kind == "files" ? FilesApp.FromTree(tree.WithoutModes(), Path.GetFileName(path).Split('.')[0], session.Log)
             : MayBe("java") && isZip && (extension is ".jar" or ".war" || tree.HasFile(JarManifest.Path)) ? _java.FromArchive(path, entries)
@@ -60,6 +67,7 @@ internal sealed class AppFinder(SettingValues settings, Session session, Cancell
         return new(Codes.UnknownInput, source is not null
             ? $"'{path}' has a {source} but nothing that is built. Build it first, or pass --builder default to build it from source."
             : $"'{path}' is {(_kind is null ? "no .NET, Java or Node application" : $"not an application of the type {_kind}")}. " +
+              (Path.GetExtension(path) is ".zip" or ".tgz" ? "An Architect deliverable needs metadata/openshift.json. " : "") +
               "To copy it as it is, pass --type files or set ContainerAppType to files.");
     }
 }

@@ -6,8 +6,7 @@ using Containerize.Core.Text;
 namespace Containerize.Apps.Building;
 
 /// <summary>What a build delivered: as a summary for people, and as JSON for scripts.</summary>
-internal sealed record BuildResult(
-    ImageSet Images, IReadOnlyList<BuiltImage> Built, IReadOnlyList<Destination> Destinations, IReadOnlyList<string> Tags, string Base)
+internal sealed record BuildResult(ImageSet Images, IReadOnlyList<BuiltImage> Built, IReadOnlyList<Destination> Destinations, string Base)
 {
     private const long FormatVersion = 1;
 
@@ -22,7 +21,7 @@ internal sealed record BuildResult(
         ["image"] = Names.First(),
         ["digest"] = Images.Root.Digest.ToString(),
         ["imageId"] = Images.Images[0].Config.Digest.ToString(),
-        ["tags"] = Json.Array(Tags),
+        ["tags"] = Json.Array(Destinations[0].Tags),
         ["base"] = Base,
         ["platforms"] = Json.Array(Images.Images.Select(image => image.Platform.ToString())),
         ["images"] = Json.Array(Images.Images.Select((image, index) => new JsonObject
@@ -30,7 +29,7 @@ internal sealed record BuildResult(
             ["platform"] = image.Platform.ToString(),
             ["digest"] = image.Manifest.Digest.ToString(),
             ["imageId"] = image.Config.Digest.ToString(),
-            ["baseDigest"] = Built[index].BaseDigest.ToString(),
+            ["baseDigest"] = Built[index].BaseDigest?.ToString(),
         })),
         ["layers"] = Json.Array(Images.Images.SelectMany(image => image.Layers.Select(layer => new JsonObject
         {
@@ -72,8 +71,8 @@ internal sealed record BuildResult(
         : OperatingSystem.IsWindows() ? $"\"{path}\""
         : ShellWords.Quote(path);
 
-    private IEnumerable<string> NamesIn(Destination destination) =>
-        Tags.Select(tag => $"{(destination is RegistryDestination ? destination.Repository : destination.Repository.ToFamiliarString())}:{tag}");
+    private static IEnumerable<string> NamesIn(Destination destination) =>
+        destination.Tags.Select(tag => $"{(destination is RegistryDestination ? destination.Repository : destination.Repository.ToFamiliarString())}:{tag}");
 
     private string ActionOf(Layer layer) => Destinations[0].TransferOf(layer).ToString().ToLowerInvariant();
 }

@@ -15,6 +15,26 @@ internal sealed class ContainerBuild(Surroundings surroundings)
     public async Task<BuildResult> RunAsync(SettingValues settings, IReadOnlyList<SettingValues> innerBuilds, CancellationToken cancellation)
     {
         using var session = new Session(settings, surroundings);
+        var resultFile = settings.Path(Known.ResultFile);
+        if (resultFile is not null)
+        {
+            PartialFile.EnsureWritable(resultFile);
+        }
+
+        var result = await (settings[Known.RetagWith] is not null || settings[Known.Output] == "Tags"
+            ? Promotion.RunAsync(settings, session, cancellation)
+            : FindAndBuildAsync(settings, innerBuilds, session, cancellation));
+        if (resultFile is not null)
+        {
+            await PartialFile.WriteAsync(resultFile, result.ToJson().ToBytes(indented: true), CancellationToken.None);
+        }
+
+        return result;
+    }
+
+    private static async Task<BuildResult> FindAndBuildAsync(
+        SettingValues settings, IReadOnlyList<SettingValues> innerBuilds, Session session, CancellationToken cancellation)
+    {
         if (settings[Known.PublishFolder] is not null)
         {
             return await BuildAsync(new DotnetApp(), settings, innerBuilds, session, cancellation);
@@ -30,21 +50,15 @@ internal sealed class ContainerBuild(Surroundings surroundings)
         IApp app, SettingValues settings, IReadOnlyList<SettingValues> platforms, Session session, CancellationToken cancellation)
     {
         var (environment, log) = (session.Environment, session.Log);
-        var tags = Naming.Tags(settings) is [_, ..] asked ? asked : [ImageReference.DefaultTag];
+        var tags = new BuildTags(settings, session);
         var destinations = Outputs.Choose(settings, session.Registries, environment, log);
         var baseReference = Locking.PinnedBase(settings);
-        var resultFile = settings.Path(Known.ResultFile);
-        if (resultFile is not null)
-        {
-            PartialFile.EnsureWritable(resultFile);
-        }
-
         var publisher = session.PublisherFor(destinations, settings);
         var platformBuild = new PlatformBuild(app, session, baseReference, await CreationTime.ResolveAsync(settings, environment, cancellation), log);
         BuiltImage[] built = [];
         await Concurrently.RunAsync(
             cancellation,
-            token => publisher.PrepareAsync(tags[0], token),
+            token => publisher.PrepareAsync(tags.Likely, token),
             async token => built = await Concurrently.MapAsync(platforms.DefaultIfEmpty(settings), platformBuild.RunAsync, token));
 
         if (platforms.Count == 0 && settings.Annotations("Index").Keys.FirstOrDefault() is { } unused)
@@ -53,12 +67,6 @@ internal sealed class ContainerBuild(Surroundings surroundings)
         }
 
         var images = platforms.Count == 0 ? ImageSet.Of(built[0].Image) : PlatformIndex.Create([.. built.Select(one => one.Image)], settings, destinations);
-        var result = new BuildResult(await publisher.PublishAsync(images, _ => tags, cancellation), built, destinations, tags, baseReference.Text);
-        if (resultFile is not null)
-        {
-            await PartialFile.WriteAsync(resultFile, result.ToJson().ToBytes(indented: true), CancellationToken.None);
-        }
-
-        return result;
+        return new(await publisher.PublishAsync(images, tags.For(images), cancellation), built, destinations, baseReference.Text);
     }
 }

@@ -21,7 +21,7 @@ internal static class NetworkSettings
         return new(defaults.Http with
         {
             Offline = settings.Flag(Known.Offline),
-            InsecureHosts = [.. Variable("INSECURE_REGISTRIES")?.Split([';', ','], StringSplitOptions.TrimEntries) ?? [], .. InsecureForDocker(environment)],
+            InsecureHosts = [.. Variable("INSECURE_REGISTRIES")?.Split([';', ','], StringSplitOptions.TrimEntries) ?? [], .. InsecureForDocker(environment), .. settings.List(Known.InsecureHosts)],
             Authorities = [.. settings.List(Known.RegistryCertificate).SelectMany(entry => Authorities(entry, settings))],
             StallTimeout = settings.Duration(Known.RegistryTimeout) ?? defaults.Http.StallTimeout,
             FirstRetryDelay = surroundings.FirstRetryDelay,

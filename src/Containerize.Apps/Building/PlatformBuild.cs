@@ -7,9 +7,8 @@ using Containerize.Core.Sources;
 
 namespace Containerize.Apps.Building;
 
-/// <param name="BaseLayers">How many of the image's layers are the base's.</param>
 /// <param name="BaseDigest">Of the base's image for this platform.</param>
-internal sealed record BuiltImage(Image Image, int BaseLayers, Digest BaseDigest);
+internal sealed record BuiltImage(Image Image, Digest? BaseDigest);
 
 /// <summary>Builds the image of one platform, up to but without compression.</summary>
 internal sealed class PlatformBuild(IApp app, Session session, SourceReference baseReference, DateTimeOffset created, IBuildLog log)
@@ -36,7 +35,7 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
         }
 
         WarnOfReplacedEntrypoint(settings, plan, baseImage);
-        return new(image, baseImage.Layers.Count, baseImage.Manifest.Digest);
+        return new(image, baseImage.Manifest.Digest);
     }
 
     private static async Task<Image> OpenAsync(Task<ImageSource> source, Platform platform, CancellationToken cancellation) =>

@@ -19,6 +19,7 @@ internal sealed class Session : IDisposable
 {
     private readonly DirectoryInfo? _temporaryCache;
     private readonly long _cacheLimit;
+    private ScratchFolder? _scratch;
 
     public Session(SettingValues settings, Surroundings surroundings)
     {
@@ -52,6 +53,9 @@ internal sealed class Session : IDisposable
 
     public IBuildLog Log { get; }
 
+    /// <summary>A folder that lasts as long as the command.</summary>
+    public string Scratch => (_scratch ??= new(Cache.ScratchFolder)).Path;
+
     public Unpacker Unpacker { get; }
 
     public LayerLister Lister { get; }
@@ -71,6 +75,7 @@ internal sealed class Session : IDisposable
     {
         Registries.Dispose();
         Unpacker.Dispose();
+        _scratch?.Dispose();
         PartialFile.RemoveAbandoned(Cache.PartialFolder);
 
         // A build that adds a ten-thousandth of the limit pays for listing the cache; a smaller one only now and then.

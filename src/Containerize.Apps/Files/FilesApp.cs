@@ -28,7 +28,7 @@ internal sealed class FilesApp(IReadOnlyList<FileEntry> files, FileEntry? progra
         // An absolute link means a path in the image, and is kept. A relative one that climbs out means this machine's.
         return files.Find(file => SourceFolder.LeavesRoot(file) && !file.LinkTarget!.StartsWith('/')) is { } link
             ? throw tree.LeavesRoot(link)
-            : new(new FilesApp(files, null, log), $"{files.Count} files", name, null, () => "scratch");
+            : new(new FilesApp(files, null, log), Wording.Count(files.Count, "file"), name, null, () => "scratch");
     }
 
     public Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)

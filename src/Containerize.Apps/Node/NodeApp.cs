@@ -4,6 +4,7 @@ using Containerize.Core.Assembly;
 using Containerize.Core.Files;
 using Containerize.Core.Layers;
 using Containerize.Core.Plans;
+using Containerize.Core.Text;
 
 namespace Containerize.Apps.Node;
 
@@ -25,6 +26,7 @@ internal sealed class NodeApp : IApp
         var rules = new IgnoreRules(tree, package.Folder);
         _installed = [.. graph.Packages.Where(found => found.IsInstalled).Select(found => (found, tree.Read(found.Folder, IsOwn)))];
         _own = [.. graph.Packages.Where(found => !found.IsInstalled).Prepend(package).SelectMany(found => rules.Read(tree, found.Folder, IsOwn)).DistinctBy(file => file.Path)];
+        _own = _own.ConvertAll(file => file.Path == ImagePath.Join(package.Folder, PackageJson.FileName) ? ReadableByNode(file, package) : file);
         _connections = [.. graph.Connections().Concat(graph.ProgramLinks(package.Folder, package.Names("dependencies"))).DistinctBy(entry => entry.Path)];
         rules.ReportSecrets(log);
         if (_own.Concat(_installed.SelectMany(found => found.Files)).FirstOrDefault(SourceFolder.LeavesRoot) is { } link)
@@ -58,6 +60,14 @@ internal sealed class NodeApp : IApp
             ],
             AvoidsRoot = true,
         }));
+    }
+
+    /// <summary>We read UTF-16 and comments. Node reads neither, and would refuse to start beside such a package.json.</summary>
+    private static FileEntry ReadableByNode(FileEntry file, PackageJson package)
+    {
+        using var content = file.Content?.Open();
+        var bytes = content is null ? null : UserText.ReadBytes(content, file.Path, UserText.MaxBytes);
+        return bytes is null || Json.TryParse(bytes) is not null ? file : FileEntry.Generated(file.Path, package.Json.ToBytes(indented: true));
     }
 
     /// <summary>A package that ships addons for many platforms is fine as long as one of them fits.</summary>

@@ -55,7 +55,7 @@ internal static class NodeFinder
 
         return new(
             new NodeApp(tree, package, graph, log),
-            $"the Node package {package.Name} with {graph.Packages.Count} production dependencies",
+            $"the Node package {package.Name} with {Wording.Count(graph.Packages.Count, "production dependency", "production dependencies")}",
             package.Name is { Length: > 0 } name ? name.TrimStart('@') : Path.GetFileNameWithoutExtension($"{tree}"),
             package.Json.Text("version"),
             () => NodeBases.For(package.Json.Field("engines").Text("node") is var range && (Read(".nvmrc") ?? Read(".node-version")) is { } pinned

@@ -8,23 +8,27 @@ namespace Containerize.Apps.Planning;
 /// </summary>
 internal static class JavaProbe
 {
-    public static byte[] ClassFile() =>
+    /// <param name="connectsOnly">Calls <c>openConnection().connect()</c> in its place, which sends no request.</param>
+    public static byte[] ClassFile(bool connectsOnly = false) =>
     [
         0xCA, 0xFE, 0xBA, 0xBE, 0, 0, 0, 52, // Java 8
-        0, 18, // Seventeen constants:
+        0, 28, // Twenty-seven constants:
         .. Utf8("Probe"), .. Class(1), // 1, 2
         .. Utf8("java/lang/Object"), .. Class(3), // 3, 4
         .. Utf8("java/net/URL"), .. Class(5), // 5, 6
         .. Utf8("<init>"), .. Utf8("(Ljava/lang/String;)V"), .. NameAndType(7, 8), .. Method(6, 9), // 7 to 10
         .. Utf8("openStream"), .. Utf8("()Ljava/io/InputStream;"), .. NameAndType(11, 12), .. Method(6, 13), // 11 to 14
         .. Utf8("main"), .. Utf8("([Ljava/lang/String;)V"), .. Utf8("Code"), // 15 to 17
+        .. Utf8("openConnection"), .. Utf8("()Ljava/net/URLConnection;"), .. NameAndType(18, 19), .. Method(6, 20), // 18 to 21
+        .. Utf8("java/net/URLConnection"), .. Class(22), // 22, 23
+        .. Utf8("connect"), .. Utf8("()V"), .. NameAndType(24, 25), .. Method(23, 26), // 24 to 27
         0, 0x21, 0, 2, 0, 4, 0, 0, 0, 0, // public class Probe extends Object, with no interfaces or fields
         0, 1, 0, 0x09, 0, 15, 0, 16, // One method: public static main
-        0, 1, 0, 17, 0, 0, 0, 26, 0, 4, 0, 1, 0, 0, 0, 14, // Its Code: a stack of 4, 1 local, 14 bytes
+        0, 1, 0, 17, 0, 0, 0, 29, 0, 4, 0, 1, 0, 0, 0, 17, // Its Code: a stack of 4, 1 local, 17 bytes
         0xBB, 0, 6, 0x59, // new URL; dup
         0x2A, 0x03, 0x32, // a[0]
         0xB7, 0, 10, // invokespecial <init>
-        0xB6, 0, 14, // invokevirtual openStream
+        .. connectsOnly ? (byte[])[0xB6, 0, 21, 0xB6, 0, 27] : [0xB6, 0, 14, 0, 0, 0], // invokevirtual, twice or once and three nop
         0xB1, // return
         0, 0, 0, 0, 0, 0, // No handlers and no further attributes
     ];

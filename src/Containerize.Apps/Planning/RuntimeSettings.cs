@@ -17,6 +17,8 @@ internal static partial class RuntimeSettings
         Volumes = [.. own.Volumes, .. settings[Known.Volume].Select(Volume)],
         StopSignal = settings.Find(Known.StopSignal) is { } signal ? Signal(signal) : own.StopSignal,
         Labels = own.Labels.SetItems(settings[Known.Label].Select(label => KeyValuePair.Create(label.Value, label["Value"] ?? ""))),
+        Release = ReleaseSettings.Stamp(settings),
+        BaseName = settings[Known.BaseImage]?.Trim() ?? own.BaseName,
         LabelsBaseDigest = settings.Flag(Known.GenerateLabels, byDefault: true) && settings.Flag(Known.LabelBaseDigest, byDefault: true),
     };
 

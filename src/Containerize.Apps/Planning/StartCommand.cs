@@ -40,7 +40,7 @@ internal static class StartCommand
         IReadOnlyList<string> replaceable = instruction == "DefaultArgs" ? [.. command, .. commandArgs, .. defaultArgs] : defaultArgs;
 
         // An app kind with no command of its own, such as a WAR, leaves the base's whole command alone.
-        var inheritsAll = instruction == "Entrypoint" && fixedPart.Count + replaceable.Count == 0;
+        var inheritsAll = instruction == "Entrypoint" && replaceable.Count == 0 && (fixedPart.Count == 0 || own.KeepsBaseCmd);
         return own with { Entrypoint = fixedPart.Count > 0 ? fixedPart : null, Cmd = inheritsAll ? null : replaceable };
     }
 

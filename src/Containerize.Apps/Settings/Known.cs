@@ -21,6 +21,14 @@ internal static class Known
     public static readonly Property Created = Add(new Property("ContainerCreated"));
     public static readonly Property SourceDateEpoch = Add(new Property("SOURCE_DATE_EPOCH"));
 
+    // Release tags.
+    public static readonly Property TagPolicy = Add(new Property("ContainerTagPolicy", "SemVer", "None"));
+    public static readonly Property ExtraTags = Add(new Property("ContainerExtraTags"));
+    public static readonly Property TagOverwrite = Add(new Property("ContainerTagOverwrite"));
+    public static readonly Property TagWith = Add(new Property("ContainerTagWith"));
+    public static readonly Property RetagWith = Add(new Property("ContainerRetagWith"));
+    public static readonly Property BuilderVersion = Add(new Property("ContainerBuilderVersion"));
+
     // The base.
     public static readonly Property BaseImage = Add(new Property("ContainerBaseImage"));
     public static readonly Property RuntimeIdentifier = Add(new Property("ContainerRuntimeIdentifier") { PerPlatform = true });
@@ -64,6 +72,7 @@ internal static class Known
     // Applications that are not .NET projects.
     public static readonly Property Deliverable = Add(new Property("ContainerDeliverable") { IsPath = true });
     public static readonly Property AppType = Add(new Property("ContainerAppType", "dotnet", "java", "node", "files"));
+    public static readonly Property MavenRepository = Add(new Property("ContainerMavenRepository"));
     public static readonly Property MainClass = Add(new Property("ContainerMainClass"));
     public static readonly Property JarMode = Add(new Property("ContainerJarMode", "Exploded", "Packaged"));
     public static readonly ItemList JvmFlag = Add(new ItemList("ContainerJvmFlag"));
@@ -96,8 +105,15 @@ internal static class Known
     public static readonly Property LabelBaseName = Add(new Property("ContainerGenerateLabelsImageBaseName"));
     public static readonly Property LabelDotnetToolset = Add(new Property("ContainerGenerateLabelsDotnetToolset"));
 
+    // What a deliverable or a build file implies.
+    public static readonly Property RecordsRelease = Add(new Property("_ContainerRecordsRelease"));
+    public static readonly Property FileVersion = Add(new Property("_ContainerFileVersion"));
+    public static readonly Property DeliverableHash = Add(new Property("_ContainerDeliverableHash"));
+    public static readonly Property ArchitectKind = Add(new Property("_ContainerArchitectKind", "java", "nodejs", "doozer"));
+    public static readonly Property InsecureHosts = Add(new Property("_ContainerInsecureHosts"));
+
     // What the targets know about a project.
-    public static readonly Property Output = Add(new Property("_ContainerOutput", "Archive", "Engine"));
+    public static readonly Property Output = Add(new Property("_ContainerOutput", "Archive", "Engine", "Tags"));
     public static readonly Property ArchiveIsFile = Add(new Property("_ContainerArchiveIsFile"));
     public static readonly Property OutputFolder = Add(new Property("_ContainerOutputFolder"));
     public static readonly Property AssemblyName = Add(new Property("_ContainerAssemblyName") { PerPlatform = true });

@@ -23,6 +23,12 @@ internal static class Naming
             $"'{Wording.Excerpt(name)}' cannot be made into a repository name. Set ContainerRepository to lower-case letters and digits, joined by '.', '_', '-' or '/'.");
     }
 
+    /// <summary>A Maven file name such as <c>shop-api-1.2.3</c> in its two parts.</summary>
+    public static (string Name, string? Version) SplitVersion(string fileName) =>
+        Enumerable.Range(1, Math.Max(fileName.Length - 2, 0)).FirstOrDefault(at => fileName[at] == '-' && char.IsAsciiDigit(fileName[at + 1])) is > 0 and var dash
+            ? (fileName[..dash], fileName[(dash + 1)..])
+            : (fileName, null);
+
     /// <summary>The tags that were asked for, checked; none if none were.</summary>
     public static IReadOnlyList<string> Tags(SettingValues settings)
     {

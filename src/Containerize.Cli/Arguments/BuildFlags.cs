@@ -25,6 +25,11 @@ internal static class BuildFlags
         new("--workdir", "DIR", Known.WorkingDirectory, "The application's folder in the image."),
         new("--entrypoint", "WORD", Known.AppCommand, "A word of the command that starts the application."),
         new("--arg", "WORD", Known.DefaultArgs, "A default argument."),
+        new("--tag-policy", "semver", Known.TagPolicy, "Give release tags that never move backwards."),
+        new("--app-version", "VERSION", Known.Version, "The application's version."),
+        new("--extra-tags", "LIST", Known.ExtraTags, "Which of latest, major, minor and patch to write, or none."),
+        new("--tag-overwrite", null, Known.TagOverwrite, "Move tags even from a higher version."),
+        new("--tag-with", "TAG", Known.TagWith, "Write this temporary tag in place of the release tags."),
     ];
 
     public static IEnumerable<Option> All => [Image, Tag, .. Aliases[..3].Select(alias => alias.Option), Daemon, .. Aliases[3..].Select(alias => alias.Option)];

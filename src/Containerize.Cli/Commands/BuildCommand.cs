@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Containerize.Apps.Building;
 using Containerize.Apps.Settings;
 using Containerize.Cli.Arguments;
@@ -18,11 +19,13 @@ internal static class BuildCommand
 
     private static readonly Option<bool> UpdateLock = new("--update-lock") { Description = "First pin the base's tag in containerize.lock." };
 
+    private static readonly Option<string> File = new("--file", "-f") { HelpName = "BUILD.json", Description = "An OpenShift Build with Architect's variables." };
+
     public static Command Create()
     {
         var command = new Command("build", "Builds an image, and pushes it to --image unless another destination is named.") { Input };
         command.TreatUnmatchedTokensAsErrors = false;
-        BuildFlags.All.Concat([UpdateLock, SettingArguments.Items, Verb.Json]).ToList().ForEach(command.Add);
+        BuildFlags.All.Concat([File, UpdateLock, SettingArguments.Items, Verb.Json]).ToList().ForEach(command.Add);
         return command.Does(
             RunAsync,
             "build src/Shop.Api --image registry.example.com/shop:1.0",
@@ -33,27 +36,36 @@ internal static class BuildCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {
-        var input = ReadInput(parsed);
+        // Architect's -f also takes the deliverable itself.
+        var (input, file) = parsed.GetValue(File) is { } archive && OpenShiftBuild.IsArchive(archive) ? (archive, null) : (ReadInput(parsed), parsed.GetValue(File));
         var (given, others) = SettingArguments.Read(parsed);
         var settings = given.With([.. input is null ? [] : new SettingValue[] { new(Known.Deliverable, input) }, .. BuildFlags.Read(parsed, given)]);
 
-        System.Text.Json.Nodes.JsonObject result;
-        if (DotnetProject.Find(settings) is { } project)
+        var openShift = OpenShiftBuild.Find(file, hasInput: input is not null, surroundings.Environment);
+        var onlyRetags = settings[Known.RetagWith] is not null && settings[Known.Repository] is not null;
+
+        JsonObject result;
+        if (openShift is null && !onlyRetags && DotnetProject.Find(settings) is { } project)
         {
             result = await new DotnetProject(project, surroundings).PublishAsync(settings, others, parsed.GetValue(UpdateLock), parsed.GetValue(Verb.Verbose), cancellation);
         }
         else
         {
             SettingArguments.Refuse(others);
-            BuildFlags.EnsureDestination(settings);
-            await (parsed.GetValue(UpdateLock) ? Locking.UpdateAsync(settings, surroundings, cancellation) : Task.CompletedTask);
-            var built = await new ContainerBuild(surroundings).RunAsync(settings, [], cancellation);
+            var built = await (openShift?.RunAsync(settings, surroundings, cancellation) ?? BuildAsync(settings, parsed.GetValue(UpdateLock), surroundings, cancellation));
             built.Summary().ToList().ForEach(surroundings.Log.Info);
             result = built.ToJson();
         }
 
         Output.Result(parsed.GetValue(Verb.Json), result, $"{result.Text("image")}@{result.Text("digest")}");
         return ExitCodes.Done;
+    }
+
+    private static async Task<BuildResult> BuildAsync(SettingValues settings, bool updateLock, Surroundings surroundings, CancellationToken cancellation)
+    {
+        BuildFlags.EnsureDestination(settings);
+        await (updateLock ? Locking.UpdateAsync(settings, surroundings, cancellation) : Task.CompletedTask);
+        return await new ContainerBuild(surroundings).RunAsync(settings, [], cancellation);
     }
 
     /// <summary>The parser takes a mistyped option for an input, and would not say which option is near.</summary>

@@ -15,7 +15,7 @@ internal static class ConfigComposer
     {
         var config = baseImage.Config.ToJson();
         var runtime = config.Field("config")?.DeepClone() as JsonObject ?? [];
-        ApplyChanges(runtime, baseImage, changes);
+        ApplyChanges(runtime, baseImage, changes, created);
 
         config["architecture"] = baseImage.Platform.Architecture;
         config["os"] = baseImage.Platform.Os;
@@ -33,9 +33,10 @@ internal static class ConfigComposer
         return ImageConfig.From(config);
     }
 
-    private static void ApplyChanges(JsonObject runtime, Image baseImage, ConfigChanges changes)
+    private static void ApplyChanges(JsonObject runtime, Image baseImage, ConfigChanges changes, DateTimeOffset created)
     {
         var environment = new OrderedDictionary<string, string>(baseImage.Config.Environment);
+        changes.Release?.ApplyTo(environment, changes.BaseName, Timestamp(created));
         foreach (var change in changes.Environment)
         {
             environment[change.Name] = change.ApplyTo(environment.GetValueOrDefault(change.Name)
@@ -58,7 +59,7 @@ internal static class ConfigComposer
         runtime
             .With("Env", Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}")))
             .With("Entrypoint", Json.Array(entrypoint))
-            .With("Cmd", Json.Array(changes.Cmd ?? (changes.Entrypoint is null ? runtime.Texts("Cmd") : null) ?? []))
+            .With("Cmd", Json.Array(changes.Cmd ?? (changes.Entrypoint is null || changes.KeepsBaseCmd ? runtime.Texts("Cmd") : null) ?? []))
             .With("WorkingDir", changes.WorkingDirectory ?? runtime.Text("WorkingDir"))
             .With("User", changes.User ?? DefaultUser(changes, runtime.Text("User"), BaseConventions.User(environment)))
             .With("ExposedPorts", Union(runtime, "ExposedPorts", changes.Ports.Concat(conventional ? BaseConventions.Ports(environment) : [])))

@@ -25,6 +25,8 @@ internal sealed class ContentCache(string root)
 
     public string PartialFolder => Path.Combine(Root, Layout, "partial");
 
+    public string ScratchFolder => Path.Combine(Root, Layout, "scratch");
+
     /// <summary>The blob, checked and open, so that pruning can no longer take it away; null if it is absent or damaged.</summary>
     public FileStream? TryOpen(Digest digest, CancellationToken cancellation)
     {

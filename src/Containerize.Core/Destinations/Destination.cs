@@ -8,6 +8,9 @@ internal abstract class Destination(Repository repository)
 {
     public Repository Repository { get; } = repository;
 
+    /// <summary>Those that it was given, which under a tag policy depend on what it already had.</summary>
+    public IReadOnlyList<string> Tags { get; set; } = [];
+
     /// <summary>Completes the sentence "The image is in ...".</summary>
     public abstract string Description { get; }
 

@@ -13,6 +13,8 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
     private readonly Once<Digest, Blob> _blobs = new();
     private readonly Dictionary<Destination, ContainerizeException> _failures = [];
 
+    public delegate Task<IReadOnlyList<string>> TagChooser(Destination destination, CancellationToken cancellation);
+
     /// <summary>Runs while the layers are hashed.</summary>
     /// <param name="likelyTag">The tag under which the previous build of this image is most likely to be.</param>
     public async Task PrepareAsync(string likelyTag, CancellationToken cancellation)
@@ -22,7 +24,7 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
     }
 
     /// <summary>Returns the images as they were delivered.</summary>
-    public async Task<ImageSet> PublishAsync(ImageSet images, Func<Destination, IReadOnlyList<string>> tagsFor, CancellationToken cancellation)
+    public async Task<ImageSet> PublishAsync(ImageSet images, TagChooser chooseTags, CancellationToken cancellation)
     {
         if (destinations.Any(destination => destination.NeedsCompression))
         {
@@ -36,7 +38,7 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
         // Registries go last: a tag there is the one thing that others see at once.
         foreach (var destination in destinations.OrderBy(destination => destination is RegistryDestination))
         {
-            await AttemptAsync(destination, () => destination.WriteAsync(images, tagsFor(destination), cancellation));
+            await AttemptAsync(destination, async () => await destination.WriteAsync(images, destination.Tags = await chooseTags(destination, cancellation), cancellation));
         }
 
         return _failures.Count == 0 ? images : throw Failure();

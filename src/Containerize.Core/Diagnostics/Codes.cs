@@ -61,4 +61,12 @@ internal static class Codes
     public const string OtherPlatform = "CTZ6004";
     public const string RuntimeVersion = "CTZ6005";
     public const string PublishFailed = "CTZ6006";
+
+    // Releases, Maven and Architect.
+    public const string NotARelease = "CTZ7001";
+    public const string ReleaseReplaced = "CTZ7002";
+    public const string ArtifactNotFound = "CTZ7003";
+    public const string WrongChecksum = "CTZ7004";
+    public const string InvalidMetadata = "CTZ7005";
+    public const string TimedOut = "CTZ7006";
 }

@@ -16,6 +16,8 @@ internal static class Wording
         _ => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9:0.0} GB"),
     };
 
+    public static string Count(long number, string one, string? several = null) => $"{number} {(number == 1 ? one : several ?? $"{one}s")}";
+
     /// <summary>A list that stays readable however many values there are.</summary>
     public static string List(IEnumerable<string> values, int most = 20)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Containerize.Core.Tags;
 
 namespace Containerize.Core.Plans;
 
@@ -29,6 +30,9 @@ internal sealed record ConfigChanges
     /// <summary>As in a Dockerfile, the base's is inherited only together with the base's entrypoint.</summary>
     public IReadOnlyList<string>? Cmd { get; init; }
 
+    /// <summary>Inherits the base's Cmd under a new entrypoint too.</summary>
+    public bool KeepsBaseCmd { get; init; }
+
     public string? WorkingDirectory { get; init; }
 
     public string? User { get; init; }
@@ -49,6 +53,11 @@ internal sealed record ConfigChanges
     public string? StopSignal { get; init; }
 
     public Healthcheck? Healthcheck { get; init; }
+
+    public ReleaseStamp? Release { get; init; }
+
+    /// <summary>The base, as the user named it.</summary>
+    public string BaseName { get; init; } = "scratch";
 
     public bool LabelsBaseDigest { get; init; }
 

@@ -17,15 +17,15 @@ public sealed class RemoteBaseTests : LabTest
         var second = PushBase("two");
 
         Assert.AreEqual($"{{\n  \"version\": 1,\n  \"bases\": {{\n    \"{proxy.Host}/{Repository}-base:1\": \"{first}\"\n  }}\n}}\n", File.ReadAllText(lockFile));
-        Assert.AreEqual(first, build.Run().Built[0].BaseDigest.ToString());
+        Assert.AreEqual(first, build.Run().Built[0].BaseDigest?.ToString());
         proxy.Log.Clear();
         File.WriteAllText(lockFile, File.ReadAllText(lockFile).ReplaceLineEndings("\r\n"), Encoding.Unicode);
-        Assert.AreEqual(first, build.Run().Built[0].BaseDigest.ToString());
+        Assert.AreEqual(first, build.Run().Built[0].BaseDigest?.ToString());
         Assert.IsEmpty(proxy.Log);
 
         build.With("ContainerBaseImage", $"{proxy.Host}/other:1").AssertError("CTZ2007", "other:1", "UpdateContainerLock");
         build.UpdateLock();
-        Assert.AreEqual(second, build.Run().Built[0].BaseDigest.ToString());
+        Assert.AreEqual(second, build.Run().Built[0].BaseDigest?.ToString());
         build.Write("containerize.lock", """{ "version": 2, "bases": {} }""");
         build.AssertError("CTZ2008", "version 2");
     }

@@ -1,0 +1,120 @@
+using System.Text.Json.Nodes;
+using Containerize.Apps.Planning;
+using Containerize.Apps.Settings;
+using Containerize.Core.Assembly;
+using Containerize.Core.Files;
+using Containerize.Core.Layers;
+using Containerize.Core.Plans;
+using Containerize.Core.Text;
+
+namespace Containerize.Apps.Architect;
+
+/// <summary>Architect's Java zip. Its own bases start it from radish.json; on a plain JRE it gets scripts of ours.</summary>
+/// <param name="artifact">The jar that is named after it is the application, and the others its dependencies.</param>
+internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog log) : IApp
+{
+    private static readonly string[] LibraryFolders = ["lib", "repo"];
+    private static readonly string[] OlderStartScripts = ["bin/os-start.sh", "bin/os-start", "bin/start.sh", "bin/start"];
+    private readonly JsonNode _java = bundle.Section("java");
+
+    public async Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)
+    {
+        _ = bundle.Section("docker");
+        var files = bundle.Files.Where(file => !ImagePath.IsWithin(file.Path, "/logs")).ToList();
+        var config = new ConfigChanges { Labels = bundle.Labels };
+        if (!await Bundle.IsArchitectBaseAsync(baseView, cancellation))
+        {
+            files = files.ConvertAll(Bundle.ForEveryone);
+            var hasShell = await baseView.HasProgramAsync("/bin/sh", cancellation);
+            files.AddRange(JavaScripts.Probes().Where(probe => hasShell && bundle.Tree.Find(probe.Path) is null));
+            config = config with
+            {
+                Entrypoint = settings.HasOwnCommand() ? null : Command(files, hasShell, settings),
+                WorkingDirectory = Bundle.AppFolder,
+                Environment = [new("HOME", Bundle.Home), .. ProbeVariables()],
+                AvoidsRoot = true,
+            };
+        }
+
+        var layers = files.ToLookup(LayerOf, file => file.Under(Bundle.AppFolder));
+        return new(
+            Bundle.AppFolder,
+            [
+                new LayerPlan("dependencies", [.. layers["dependencies"]]),
+                new("snapshot dependencies", [.. layers["snapshot"]]),
+                new("app", [.. layers["app"], .. Bundle.Folders, Bundle.LogsLink, FileEntry.Generated($"{Bundle.Home}/radish.json", Descriptor().ToBytes(indented: true))]),
+            ],
+            config);
+    }
+
+    private string LayerOf(FileEntry file) =>
+        file.Kind != EntryKind.File || !LibraryFolders.Any(folder => ImagePath.IsWithin(file.Path, $"/{folder}"))
+            || Naming.SplitVersion(Path.GetFileNameWithoutExtension(file.Name)).Name == artifact ? "app"
+        : file.Name.Contains("SNAPSHOT", StringComparison.Ordinal) ? "snapshot"
+        : "dependencies";
+
+    /// <summary>Also adds to <paramref name="files"/>, or makes executable there, the script that it names.</summary>
+    private List<string> Command(List<FileEntry> files, bool hasShell, SettingValues settings)
+    {
+        var main = settings[Known.MainClass] ?? bundle.Text(_java, "mainClass");
+        if ((bundle.Text(_java, "startScript") ?? (main is null ? Array.Find(OlderStartScripts, name => bundle.Tree.HasFile($"/{name}")) : null)) is { } script)
+        {
+            var path = script.StartsWith('/') ? bundle.Inside(script, "startScript") : Bundle.AppFolder + bundle.Inside(script, "startScript");
+            var index = files.FindIndex(file => Bundle.AppFolder + file.Path == path);
+            if (index >= 0)
+            {
+                files[index] = files[index] with { Mode = Modes.Executable };
+            }
+
+            // A bare name, or a path outside the application, may be the base's.
+            return index >= 0 ? [path]
+                : !script.Contains('/') || !ImagePath.IsWithin(path, Bundle.AppFolder) ? [script]
+                : throw bundle.Bad($"names the startScript '{script}', which the deliverable does not hold");
+        }
+
+        var classpath = settings.Words(Known.Classpath).Concat(LibraryFolders.SelectMany(folder => bundle.Tree.List($"/{folder}")
+            .Where(file => file.Kind == EntryKind.File).Select(file => Bundle.AppFolder + file.Path).Order(StringComparer.Ordinal)));
+        List<string> fixedPart = ["java", "-cp", string.Join(':', classpath.DefaultIfEmpty(".")), .. settings.Words(Known.JvmFlag)];
+        List<string> expanded = [.. Words("jvmOpts"), main ?? throw bundle.Bad("has neither java.mainClass nor java.startScript, and there is no bin/start.sh"), .. Words("applicationArgs")];
+        if (expanded.Find(word => JavaScripts.HasVariable(word) && (!hasShell || word.Contains("${LOGBACK_FILE}", StringComparison.Ordinal))) is { } unexpanded)
+        {
+            log.Warn(Codes.IgnoredSetting, hasShell
+                ? "${LOGBACK_FILE} expands to nothing: only Architect's own bases set it. Set it with ContainerEnvironmentVariable, or remove it from jvmOpts."
+                : $"The base has no shell, so '{unexpanded}' is passed as it is, and JAVA_OPTIONS is not read. Use a base with /bin/sh.");
+        }
+
+        files.AddRange(hasShell ? [JavaScripts.Start(fixedPart, expanded)] : []);
+        return hasShell ? [Bundle.AppFolder + JavaScripts.StartPath] : [.. fixedPart, .. expanded];
+    }
+
+    private List<string> Words(string field) => ShellWords.Split(bundle.Text(_java, field) ?? "", out _) ?? throw bundle.Bad($"has a quote in java.{field} that is not closed");
+
+    private IEnumerable<EnvironmentChange> ProbeVariables()
+    {
+        var openShift = bundle.Metadata.Field("openshift");
+        if ((bundle.Text(openShift, "readinessUrl") ?? bundle.Text(_java, "readinessUrl")) is { } url)
+        {
+            yield return new("READINESS_CHECK_URL", url);
+        }
+
+        if (bundle.Text(openShift, "readinessOnManagementPort") is { } flag && !flag.Equals("false", StringComparison.OrdinalIgnoreCase))
+        {
+            yield return new("READINESS_ON_MANAGEMENT_PORT", flag);
+        }
+    }
+
+    private JsonObject Descriptor() => new()
+    {
+        ["Type"] = "Java",
+        ["Version"] = "1",
+        ["Data"] = new JsonObject
+        {
+            ["Basedir"] = Bundle.AppFolder,
+            ["PathsToClassLibraries"] = Json.Array(LibraryFolders),
+            ["MainClass"] = bundle.Text(_java, "mainClass") ?? "",
+            ["ApplicationArgs"] = bundle.Text(_java, "applicationArgs") ?? "",
+            ["JavaOptions"] = bundle.Text(_java, "jvmOpts") ?? "",
+            ["StartScript"] = bundle.Text(_java, "startScript") ?? "",
+        },
+    };
+}

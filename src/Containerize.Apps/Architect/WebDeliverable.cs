@@ -1,0 +1,99 @@
+using Containerize.Apps.Planning;
+using Containerize.Apps.Settings;
+using Containerize.Core.Assembly;
+using Containerize.Core.Files;
+using Containerize.Core.Plans;
+using Containerize.Core.Text;
+
+namespace Containerize.Apps.Architect;
+
+/// <summary>Architect's Node tgz. Its own bases serve it with nginx; on a plain Node base a small server of ours does.</summary>
+internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
+{
+    private const string Bin = $"{Bundle.Home}/bin";
+    private const string Server = $"{Bin}/static-server.cjs";
+    private readonly WebSettings _web = WebSettings.Read(bundle);
+
+    private string? Main => _web.Main is null ? null : Bundle.AppFolder + _web.Main;
+
+    /// <summary>Whether anything listens on 8080 when there is no nginx.</summary>
+    private bool NeedsServer => _web.Content is not null || _web.HasConfigurableProxy || Main is null;
+
+    public async Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)
+    {
+        if (_web.Main is { } main && !bundle.Tree.HasFile(main) && !bundle.Tree.HasFile($"{main}.js") && bundle.Tree.Follow(main) is null)
+        {
+            throw bundle.Bad($"names the main file '{main[1..]}', which the package does not hold");
+        }
+
+        var isPlain = !await Bundle.IsArchitectBaseAsync(baseView, cancellation);
+        var files = isPlain ? bundle.Files.ConvertAll(Bundle.ForEveryone) : bundle.Files;
+        var isDependency = files.ToLookup(file => ImagePath.IsWithin(file.Path, "/node_modules"), file => file.Under(Bundle.AppFolder));
+        var config = new ConfigChanges
+        {
+            Cmd = [$"{Bin}/run_nginx"],
+            Environment = [new("MAIN_JAVASCRIPT_FILE", Main ?? $"{Bundle.AppFolder}/"), new("PROXY_PASS_HOST", "localhost"), new("PROXY_PASS_PORT", "9090")],
+            Labels = bundle.Labels
+                .SetItem("maintainer", bundle.Text(bundle.Metadata.Field("docker"), "maintainer") ?? "No Maintainer set!")
+                .SetItems(ReleaseSettings.Stamp(settings) is { } release ? [new("version", release.RecordedVersion)] : []),
+        };
+        return new(
+            Bundle.AppFolder,
+            [
+                new("dependencies", [.. isDependency[true]]),
+                new("static", [.. StaticFiles(files)]),
+                new("app", [.. isDependency[false], .. Bundle.Folders, .. Generated(isPlain)]),
+            ],
+            isPlain ? OnPlainBase(config) : config);
+    }
+
+    private ConfigChanges OnPlainBase(ConfigChanges config)
+    {
+        if (_web.Overrides.Count > 0)
+        {
+            log.Warn(Codes.IgnoredSetting, $"These overrides are nginx's, and have no effect on a plain Node base: {Wording.List(_web.Overrides)}.");
+        }
+
+        // The server is loaded into the application's own process, which so stays the first one and gets the signals.
+        return config with
+        {
+            Entrypoint = Main is null ? ["node", Server] : NeedsServer ? ["node", "--require", Server, Main] : ["node", Main],
+            Cmd = null,
+            WorkingDirectory = Bundle.AppFolder,
+            Environment = [new("NODE_ENV", "production"), .. config.Environment],
+            AvoidsRoot = true,
+        };
+    }
+
+    private IEnumerable<FileEntry> StaticFiles(List<FileEntry> files) => _web.Content is not { } content ? []
+        : bundle.Tree.Find(content)?.Kind != EntryKind.Directory && content != ImagePath.Root
+            ? throw bundle.Bad($"names the static folder '{content[1..]}', which the package does not hold")
+        : files.Where(file => ImagePath.IsWithin(file.Path, content))
+            .Select(file => file.Kind == EntryKind.Symlink && bundle.Tree.Follow(file.Path) is { Kind: EntryKind.File } target ? Bundle.ForEveryone(target) with { Path = file.Path } : file)
+            .Select(file => (file with { Path = ImagePath.Below(file.Path, content) }).Under($"{Bundle.Home}/static{_web.Prefix.TrimEnd('/')}"));
+
+    private IEnumerable<FileEntry> Generated(bool isPlain)
+    {
+        // Without nginx in front, a probe asks only that something answers; a server with no route for "/" is still alive.
+        string Probe(int port) => isPlain
+            ? $"exec node -e \"require('http').get('http://localhost:{port}/', r => process.exit(r.statusCode < 500 ? 0 : 1)).on('error', () => process.exit(1))\""
+            : $"exec wget --spider -q http://localhost:{port}/";
+
+        foreach (var kind in (string[])["liveness", "readiness"])
+        {
+            yield return Bundle.Script($"{Bin}/{kind}_nginx.sh", isPlain && !NeedsServer ? "exit 0" : Probe(8080));
+            yield return Bundle.Script($"{Bin}/{kind}_node.sh", Main is null ? "exit 0" : Probe(9090));
+        }
+
+        yield return FileEntry.Generated($"{Bundle.Home}/nginx-radish.json", _web.Normalized.ToBytes(indented: true));
+        if (Main is null)
+        {
+            yield return Bundle.Script($"{Bin}/run_node", "trap 'exit 0' TERM INT\nwhile :; do sleep 3600 & wait $!; done");
+        }
+
+        if (isPlain && NeedsServer)
+        {
+            yield return FileEntry.Generated(Server, Resources.Bytes("static-server.cjs"));
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text.RegularExpressions;
+
+namespace Containerize.Core.Tags;
+
+/// <summary>One to three numbers and optional metadata, such as <c>1.4</c> or <c>1.4.51+jdk17</c>. Missing numbers are zero.</summary>
+internal sealed partial record VersionNumber(BigInteger Major, BigInteger Minor, BigInteger Patch, string? Metadata)
+{
+    /// <summary>Only <c>X.Y.Z</c> is a release; anything shorter or with a suffix moves no tag.</summary>
+    public static VersionNumber? OfRelease(string version) => Read(version) is ({ } number, 3) ? number : null;
+
+    /// <summary>A bare number of six digits or more is taken for a commit's hash.</summary>
+    public static VersionNumber? OfTag(string tag) =>
+        Read(tag.Replace('_', '+')) is ({ } number, var parts) && (parts > 1 || tag.TakeWhile(char.IsAsciiDigit).Count() <= 5) ? number : null;
+
+    public bool IsAbove(VersionNumber other) => (Major, Minor, Patch).CompareTo((other.Major, other.Minor, other.Patch)) > 0;
+
+    private static (VersionNumber? Number, int Parts) Read(string text)
+    {
+        var match = Shape().Match(text);
+        var parts = match.Groups["part"].Captures.Select(part => BigInteger.Parse(part.Value, CultureInfo.InvariantCulture)).ToList();
+        return match.Success
+            ? (new(parts[0], parts.ElementAtOrDefault(1), parts.ElementAtOrDefault(2), match.Groups["metadata"] is { Success: true } metadata ? metadata.Value : null), parts.Count)
+            : (null, 0);
+    }
+
+    [GeneratedRegex(@"\A(?<part>[0-9]{1,128})(?:\.(?<part>[0-9]{1,128})){0,2}(?:\+(?<metadata>[A-Za-z0-9]+))?\z")]
+    private static partial Regex Shape();
+}
