@@ -9,6 +9,7 @@ tools=(
   docker-registry:docker-registry
   dockerd:docker.io
   node:nodejs
+  jlink:default-jdk-headless
   openssl:openssl
   podman:podman
   shellcheck:shellcheck

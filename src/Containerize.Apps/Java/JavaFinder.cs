@@ -46,7 +46,14 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
     public FoundApp? FromFolder(string folder) => new[] { folder, Path.Combine(folder, "target"), Path.Combine(folder, "build") }
         .Where(Directory.Exists)
         .Select(output => FromOutput(output, Path.GetFileName(Path.GetFileName(output) is "target" or "build" ? Path.GetDirectoryName(output)! : output)))
-        .FirstOrDefault(found => found is not null);
+        .FirstOrDefault(found => found is not null) ?? FromClasses(folder);
+
+    /// <summary>Maven's target/classes, named directly. Its dependencies lie beside it.</summary>
+    private FoundApp? FromClasses(string folder) =>
+        Path.GetFileName(folder) == "classes" && Path.GetDirectoryName(folder) is { } output && Path.GetFileName(output) != "build"
+        && _folders.Classes(output, []) is { } classes
+            ? Found(classes, folder, Path.GetFileName(ProjectOf(output)))
+            : null;
 
     /// <summary>What is most complete comes first: a build tool leaves its intermediate results beside its final one.</summary>
     private FoundApp? FromOutput(string folder, string name)
@@ -98,8 +105,8 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
 
     private static FoundApp Found(IApp app, string description, string path, string fileName, Func<string> defaultBase)
     {
-        var versioned = VersionedName().Match(fileName);
-        return new(app, description, versioned.Success ? versioned.Groups[1].Value : fileName, versioned.Success ? versioned.Groups[2].Value : null, defaultBase)
+        var (name, version) = Naming.SplitVersion(fileName);
+        return new(app, description, name, version, defaultBase)
         {
             Defaults = ProjectOf(path) is { } project && Path.Combine(project, "src", "main", "jib") is var extra && Directory.Exists(extra)
                 ? [new(Known.File, extra, new Dictionary<string, string> { ["TargetPath"] = "/" })]
@@ -125,7 +132,4 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
 
     [GeneratedRegex(@"\Aoriginal-|-(?:sources|javadoc|tests|plain)\.[jw]ar\z")]
     private static partial Regex SideProduct();
-
-    [GeneratedRegex(@"\A(.+?)-([0-9].*)\z")]
-    private static partial Regex VersionedName();
 }

@@ -21,7 +21,7 @@ internal static class SourceFolder
     /// <summary>One file by its own name, so a link is followed.</summary>
     public static FileEntry OneFile(string source, string target) => (File.ResolveLinkTarget(source, returnFinalTarget: true) ?? new FileInfo(source)) switch
     {
-        FileInfo { Exists: true } file => FileEntry.File(target, file.Length == 0 ? MemoryContent.Empty : new DiskContent(file.FullName), file.Length),
+        FileInfo { Exists: true } file => FileEntry.File(target, file.Length == 0 ? new MemoryContent("") { Name = source } : new DiskContent(file.FullName), file.Length),
         _ => throw new ContainerizeException(Codes.MissingSource, $"'{source}' is a link to nothing. Correct or remove it."),
     };
 

@@ -47,7 +47,7 @@ internal sealed class SettingValues(IReadOnlyList<SettingValue> values, string f
     public SettingValues With(params IEnumerable<SettingValue> winning) => new([.. values, .. winning], folder);
 
     public SettingValues WithDefaults(params IEnumerable<SettingValue> defaults) =>
-        new([.. defaults.Where(value => value.Value.Length > 0), .. values.Where(value => value.Setting is ItemList || value.Value.Length > 0)], folder);
+        new([.. defaults.Where(value => value.Value.Length > 0), .. values.Where(value => value.Setting is not Property property || Find(property) is not null)], folder);
 
     /// <summary>The settings of one platform: these, completed by what its inner build adds.</summary>
     public SettingValues ForPlatform(SettingValues inner)

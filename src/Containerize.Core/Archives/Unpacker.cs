@@ -53,6 +53,13 @@ internal sealed class Unpacker(string temporaryFolder) : IDisposable
             }
         }
 
+        // A tar ends with a block of zeros. Without this check, one that is cut between two entries would look whole.
+        var end = new byte[512];
+        if (spool is null && (RandomAccess.Read(file.SafeFileHandle, end, Math.Max(file.Length - end.Length, 0)) < end.Length || end.AsSpan().ContainsAnyExcept((byte)0)))
+        {
+            throw new EndOfStreamException();
+        }
+
         // The checksum comes after the tar's end, and is checked only if it is read.
         for (var rest = new byte[64 << 10]; decompressed?.Read(rest) is > 0 and var read;)
         {

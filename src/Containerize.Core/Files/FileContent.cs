@@ -31,8 +31,6 @@ internal sealed record DiskContent(string Path) : FileContent
 
 internal sealed record MemoryContent(byte[] Bytes) : FileContent
 {
-    public static readonly MemoryContent Empty = new("");
-
     public MemoryContent(string text)
         : this(Encoding.UTF8.GetBytes(text))
     {

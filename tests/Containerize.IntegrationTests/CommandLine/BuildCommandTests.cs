@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Containerize.IntegrationTests.Lab;
 
 namespace Containerize.IntegrationTests.CommandLine;
@@ -6,6 +7,27 @@ namespace Containerize.IntegrationTests.CommandLine;
 public sealed class BuildCommandTests : LabTest
 {
     private readonly string _folder = Workspace.NewFolder();
+
+    [TestMethod]
+    public void EveryDestinationGetsTheSameImage()
+    {
+        var other = Registry.Start();
+        Engine.EnsureStarted();
+
+        var pushed = Build("--image", $"{Registry.Host}/{Repository}:1", "--image", $"{other.Host}/copy:2", "--tag", "3", "--json", "-v").Run();
+
+        var digest = JsonNode.Parse(pushed.Output).Text("digest");
+        CollectionAssert.AreEquivalent((string[])["1", "2", "3"], Registry.Tags(Repository));
+        Assert.AreEqual(digest, other.Image("copy", "1").Digest);
+        Assert.Contains("/v2/", pushed.Error);
+        Assert.DoesNotContain("\e", pushed.Error);
+        Assert.EndsWith($"@{digest}", Build("--layout", "layout", "-p", "ContainerImageFormat=Docker").Run().Output);
+        Assert.Contains(digest, File.ReadAllText($"{_folder}/layout/index.json"));
+        Build("--tar", "archive", "--image", $"{Repository}:tar").Run();
+        Assert.AreEqual("hello", Engine.Run(Engine.Load($"{_folder}/archive")));
+        Build("--daemon", "--image", $"{Repository}:engine").Run();
+        Assert.AreEqual("hello", Engine.Run($"{Repository}:engine"));
+    }
 
     [TestMethod]
     public void UpdateLockPinsTheBase()

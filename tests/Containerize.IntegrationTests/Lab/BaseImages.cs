@@ -6,7 +6,7 @@ namespace Containerize.IntegrationTests.Lab;
 /// Base images made from this machine's own programs, and pushed to the shared registry on first use. Each property
 /// gives REPOSITORY:TAG, to be put after the registry's host or a proxy's.
 /// </summary>
-public static class BaseImages
+public static partial class BaseImages
 {
     public const int AspNetLayerCount = 2;
 

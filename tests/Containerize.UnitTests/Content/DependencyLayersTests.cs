@@ -31,7 +31,7 @@ public sealed class DependencyLayersTests
     /// <summary>Each layer as the paths and sizes of its files.</summary>
     private static List<string> Layers(long[] sizes) =>
     [
-        .. DependencyLayers.Split(sizes.Select((size, index) => FileEntry.File($"/p{index}", MemoryContent.Empty, size)).GroupBy(file => file.Name))
+        .. DependencyLayers.Split(sizes.Select((size, index) => FileEntry.File($"/p{index}", new MemoryContent(""), size)).GroupBy(file => file.Name))
             .Select(layer => string.Join(' ', layer.Entries.Select(file => $"{file.Path}:{file.Size}").Order())),
     ];
 }

@@ -1,0 +1,22 @@
+namespace Containerize.IntegrationTests.Lab;
+
+public static partial class BaseImages
+{
+    private static readonly Lazy<string> JavaRuntime = new(() =>
+    {
+        var home = Path.Combine(Workspace.NewFolder("java"), "runtime");
+        new Command(Require.Tool("jlink"), "--add-modules=java.base", $"--output={home}").Run();
+        return home;
+    });
+
+    private static readonly Lazy<string> JavaImage = new(() => Push("java", """{ "Env": ["PATH=/opt/java/bin:/usr/bin:/bin"] }""", () => new LayerBuilder()
+        .Copy("opt/java", JavaHome)
+        .LibrariesOf(Directory.GetFiles(JavaHome, "*.so", SearchOption.AllDirectories))
+        .Build()));
+
+    /// <summary>A runtime with only the module java.base, linked from this machine's JDK.</summary>
+    public static string JavaHome => JavaRuntime.Value;
+
+    /// <summary>Busybox, and <see cref="JavaHome"/> on the PATH.</summary>
+    public static string Java => JavaImage.Value;
+}
