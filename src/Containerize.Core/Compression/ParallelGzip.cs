@@ -8,7 +8,9 @@ namespace Containerize.Core.Compression;
 internal sealed class ParallelGzip : BlockCompressor
 {
     public const int BlockSize = 1 << 20;
-    public const int Level = 4;
+    
+    /// <summary>Level 4 takes half as long again for 6% fewer bytes; level 1 gives a quarter more bytes.</summary>
+    public const int Level = 2;
     private readonly Crc32 _crc = new();
     private uint _length;
 
