@@ -29,10 +29,7 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
         if (destinations.Any(destination => destination.NeedsCompression))
         {
             await SearchFurtherAsync(images, cancellation);
-            images = images.WithImages(await Concurrently.MapAsync(
-                images.Images,
-                async (image, token) => image.WithLayers(await Concurrently.MapAsync(image.Layers, StageAsync, token)),
-                cancellation));
+            images = images.WithImages(await Concurrently.MapAsync(images.Images, StageAsync, cancellation));
         }
 
         // Registries go last: a tag there is the one thing that others see at once.
@@ -62,13 +59,26 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
             ? known
             : await compressor.CompressAsync(layer, cancellation));
 
+    /// <summary>The config and the top layers start first: they are what an edit changes, and an upload takes longer than a question.</summary>
+    private async Task<Image> StageAsync(Image image, CancellationToken cancellation)
+    {
+        Layer[] fromTheTop = [];
+        await Concurrently.RunAsync(
+            cancellation,
+            token => OfferAsync(new("config", image.Config.Digest, image.ConfigBlob), token),
+            async token => fromTheTop = await Concurrently.MapAsync(image.Layers.Reverse(), StageAsync, token));
+        return image.WithLayers([.. fromTheTop.Reverse()]);
+    }
+
     private async Task<Layer> StageAsync(Layer layer, CancellationToken cancellation)
     {
         var compressed = IsUncompressed(layer) ? layer with { Blob = await BlobForAsync(layer, cancellation) } : layer;
-        await Concurrently.ForEachAsync(
-            destinations, (destination, token) => AttemptAsync(destination, () => destination.StageAsync(compressed, token)), cancellation);
+        await OfferAsync(compressed, cancellation);
         return compressed;
     }
+
+    private Task OfferAsync(Layer layer, CancellationToken cancellation) =>
+        Concurrently.ForEachAsync(destinations, (destination, token) => AttemptAsync(destination, () => destination.StageAsync(layer, token)), cancellation);
 
     /// <summary>One registry that is down does not keep the image from the others. Any other failure ends the build.</summary>
     private async Task AttemptAsync(Destination destination, Func<Task> step)
