@@ -8,6 +8,9 @@ var root = new RootCommand("Builds container images with no Dockerfile and no da
 {
     BuildCommand.Create(),
     RetagCommand.Create(),
+    RebaseCommand.Create(),
+    InspectCommand.Create(),
+    DiffCommand.Create(),
     CacheCommand.Create(),
 };
 

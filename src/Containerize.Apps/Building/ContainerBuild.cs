@@ -67,6 +67,8 @@ internal sealed class ContainerBuild(Surroundings surroundings)
         }
 
         var images = platforms.Count == 0 ? ImageSet.Of(built[0].Image) : PlatformIndex.Create([.. built.Select(one => one.Image)], settings, destinations);
-        return new(await publisher.PublishAsync(images, tags.For(images), cancellation), built, destinations, baseReference.Text);
+        var result = new BuildResult(await publisher.PublishAsync(images, tags.For(images), cancellation), built, destinations, baseReference.Text);
+        await (settings.Flag(Known.Sbom) ? new SbomStore(session).WriteAsync(result, cancellation) : Task.CompletedTask);
+        return result;
     }
 }

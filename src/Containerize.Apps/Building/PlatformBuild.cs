@@ -1,4 +1,5 @@
 using Containerize.Apps.Planning;
+using Containerize.Apps.Sbom;
 using Containerize.Apps.Settings;
 using Containerize.Core.Assembly;
 using Containerize.Core.Oci;
@@ -8,7 +9,11 @@ using Containerize.Core.Sources;
 namespace Containerize.Apps.Building;
 
 /// <param name="BaseDigest">Of the base's image for this platform.</param>
-internal sealed record BuiltImage(Image Image, Digest? BaseDigest);
+internal sealed record BuiltImage(Image Image, Digest? BaseDigest)
+{
+    /// <summary>Found only for an SBOM.</summary>
+    public IReadOnlyList<Package> Packages { get; init; } = [];
+}
 
 /// <summary>Builds the image of one platform, up to but without compression.</summary>
 internal sealed class PlatformBuild(IApp app, Session session, SourceReference baseReference, DateTimeOffset created, IBuildLog log)
@@ -35,7 +40,7 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
         }
 
         WarnOfReplacedEntrypoint(settings, plan, baseImage);
-        return new(image, baseImage.Manifest.Digest);
+        return new(image, baseImage.Manifest.Digest) { Packages = settings.Flag(Known.Sbom) ? [.. PackageScanner.Scan(plan, settings)] : [] };
     }
 
     private static async Task<Image> OpenAsync(Task<ImageSource> source, Platform platform, CancellationToken cancellation) =>

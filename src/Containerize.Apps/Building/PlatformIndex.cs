@@ -17,10 +17,8 @@ internal static class PlatformIndex
                 $"Two of the runtime identifiers give {repeated.Key}, and an index cannot tell them apart. Build glibc and musl images under separate tags.");
         }
 
-        // An index and its images share one family. OCI tools read an index in an archive only with OCI types.
-        var needsOci = images.Any(image => image.Manifest.Family == MediaTypes.Oci)
-            || (settings[Known.ImageFormat] is null && destinations.Any(destination => destination is ArchiveDestination));
-        var family = needsOci ? MediaTypes.Oci : MediaTypes.Docker;
-        return ImageSet.IndexOf([.. images.Select(image => Image.Create(family, image.Config, image.Layers, image.Manifest.Annotations))], settings.Annotations("Index"));
+        // OCI tools read an index in an archive only with OCI types.
+        var needsOci = settings[Known.ImageFormat] is null && destinations.Any(destination => destination is ArchiveDestination);
+        return ImageSet.IndexOf(images, settings.Annotations("Index"), needsOci);
     }
 }

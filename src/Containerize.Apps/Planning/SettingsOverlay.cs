@@ -18,6 +18,9 @@ internal static class SettingsOverlay
             AppOwner = settings[Known.AppOwner]?.Trim() ?? plan.AppOwner,
             Annotations = settings.Annotations("Manifest"),
             Format = ChooseFormat(settings),
+            Records = !settings.Flag(Known.GenerateLabels, byDefault: true) ? Recording.Nothing
+                : settings.Flag(Known.LabelBaseName, byDefault: true) ? Recording.Everything
+                : Recording.WithoutBaseName,
         };
         return await HealthSettings.ApplyAsync(plan, settings, baseView, cancellation);
     }

@@ -18,6 +18,7 @@ internal static class Known
     public static readonly Property PushNoCache = Add(new Property("ContainerPushNoCache"));
     public static readonly Property ImageFormat = Add(new Property("ContainerImageFormat", "Docker", "OCI"));
     public static readonly Property Compression = Add(new Property("ContainerCompression", "gzip", "zstd"));
+    public static readonly Property Sbom = Add(new Property("ContainerSbom"));
     public static readonly Property Created = Add(new Property("ContainerCreated"));
     public static readonly Property SourceDateEpoch = Add(new Property("SOURCE_DATE_EPOCH"));
 
@@ -123,6 +124,7 @@ internal static class Known
     public static readonly Property SourceRevision = Add(new Property("_ContainerSourceRevision"));
     public static readonly Property RuntimeVersion = Add(new Property("_ContainerRuntimeVersion"));
     public static readonly Property SdkVersion = Add(new Property("_ContainerSdkVersion"));
+    public static readonly ItemList BundledFile = Add(new ItemList("_ContainerBundledFile", "NuGetPackageId", "NuGetPackageVersion") { PerPlatform = true });
     public static readonly ItemList PublishedFile = Add(
         new ItemList("_ContainerPublishedFile", "RelativePath", "NuGetPackageId", "NuGetPackageVersion", "ReferenceSourceTarget") { PerPlatform = true });
 

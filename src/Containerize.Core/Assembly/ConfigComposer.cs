@@ -9,6 +9,10 @@ namespace Containerize.Core.Assembly;
 /// <summary>An image's config as a pure function of its base, its changes and its layers. Fields that we do not know survive.</summary>
 internal static class ConfigComposer
 {
+    private const string Creator = "containerize: ";
+
+    public static bool IsOurs(JsonObject? historyStep) => historyStep.Text("created_by")?.StartsWith(Creator, StringComparison.Ordinal) == true;
+
     public static string Timestamp(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
     public static ImageConfig Compose(Image baseImage, ConfigChanges changes, IReadOnlyList<Layer> added, DateTimeOffset created)
@@ -29,7 +33,7 @@ internal static class ConfigComposer
 
         // Our version is left out, so that upgrading changes no digest.
         config["history"] = Json.Array(baseImage.Config.History().Concat(added.Select(layer =>
-            new JsonObject { ["created"] = Timestamp(created), ["created_by"] = $"containerize: {layer.Name}", ["comment"] = layer.Name })));
+            new JsonObject { ["created"] = Timestamp(created), ["created_by"] = Creator + layer.Name, ["comment"] = layer.Name })));
         return ImageConfig.From(config);
     }
 
@@ -44,6 +48,9 @@ internal static class ConfigComposer
         }
 
         var labels = new Dictionary<string, string>(baseImage.Config.Labels);
+
+        // A base that we built has a recipe, which is not this image's.
+        labels.Remove(Recipe.Label);
         if (changes.LabelsBaseDigest)
         {
             labels[Annotations.BaseDigest] = baseImage.Manifest.Digest.ToString();

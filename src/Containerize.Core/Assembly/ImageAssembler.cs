@@ -14,11 +14,11 @@ internal static class ImageAssembler
     {
         // Unless fitting has to look into it, the base is still being fetched while the layers are hashed.
         var added = await TarBlob.HashAsync(await new LayerFitter(plan, baseView).FitAsync(cancellation), cancellation);
-        return Stack(await baseView.Image, added, plan);
+        return Stack(await baseView.Image, added, plan, baseView.Assumptions);
     }
 
     /// <summary>Takes everything but the layers from <paramref name="plan"/>.</summary>
-    public static Image Stack(Image baseImage, IReadOnlyList<Layer> added, ImagePlan plan)
+    public static Image Stack(Image baseImage, IReadOnlyList<Layer> added, ImagePlan plan, IReadOnlyDictionary<string, string> assumptions)
     {
         List<Layer> layers = [.. baseImage.Layers, .. added];
         if (layers.Count > MaxLayers)
@@ -27,8 +27,22 @@ internal static class ImageAssembler
                 Codes.TooLarge, $"The image would have {layers.Count} layers, and engines run at most about {MaxLayers}. Use fewer ContainerLayer items, or a flatter base.");
         }
 
-        var config = ConfigComposer.Compose(baseImage, plan.Config, added, plan.Created);
-        return Image.Create(ChooseFormat(plan, baseImage, layers), config, layers, plan.Annotations);
+        var (changes, format) = (plan.Config, ChooseFormat(plan, baseImage, layers));
+        var annotations = new Dictionary<string, string>(plan.Annotations);
+        if (plan.Records != Recording.Nothing)
+        {
+            var baseName = plan.Records == Recording.Everything ? changes.BaseName : null;
+            changes = changes with { Labels = changes.Labels.SetItem(Recipe.Label, new Recipe(plan, baseName, baseImage.Manifest.Digest, baseImage.Layers.Count, assumptions).ToLabel()) };
+
+            // What other tools rebase by. Docker's format has no annotations.
+            if (format == MediaTypes.Oci && baseName is not null && changes.LabelsBaseDigest)
+            {
+                annotations.TryAdd(Annotations.BaseName, baseName);
+                annotations.TryAdd(Annotations.BaseDigest, baseImage.Manifest.Digest.ToString());
+            }
+        }
+
+        return Image.Create(format, ConfigComposer.Compose(baseImage, changes, added, plan.Created), layers, annotations);
     }
 
     private static MediaTypes ChooseFormat(ImagePlan plan, Image baseImage, List<Layer> layers) =>

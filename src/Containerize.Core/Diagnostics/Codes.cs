@@ -69,4 +69,9 @@ internal static class Codes
     public const string WrongChecksum = "CTZ7004";
     public const string InvalidMetadata = "CTZ7005";
     public const string TimedOut = "CTZ7006";
+
+    // After the build.
+    public const string CannotRebase = "CTZ8001";
+    public const string IncompatibleBase = "CTZ8002";
+    public const string NoSbom = "CTZ8003";
 }

@@ -26,9 +26,13 @@ internal sealed record ImageSet(Manifest Root, IReadOnlyList<Image> Images)
 {
     public static ImageSet Of(Image image) => new(image.Manifest, [image]);
 
-    public static ImageSet IndexOf(IReadOnlyList<Image> images, IReadOnlyDictionary<string, string> annotations) => new(
-        Manifest.ForIndex(images[0].Manifest.Family, images.Select(image => image.Manifest.Descriptor with { Platform = image.Platform }), annotations),
-        images);
+    /// <summary>An index and its images share one family of media types, which is OCI if any of them needs that.</summary>
+    public static ImageSet IndexOf(IReadOnlyList<Image> images, IReadOnlyDictionary<string, string> annotations, bool needsOci = false)
+    {
+        var family = needsOci || images.Any(image => image.Manifest.Family == MediaTypes.Oci) ? MediaTypes.Oci : MediaTypes.Docker;
+        List<Image> alike = [.. images.Select(image => image.Manifest.Family == family ? image : Image.Create(family, image.Config, image.Layers, image.Manifest.Annotations))];
+        return new(Manifest.ForIndex(family, alike.Select(image => image.Manifest.Descriptor with { Platform = image.Platform }), annotations), alike);
+    }
 
     public ImageSet WithImages(IReadOnlyList<Image> images) => Root.IsIndex ? IndexOf(images, Root.Annotations) : Of(images.Single());
 }

@@ -61,6 +61,13 @@ internal sealed class ImageConfig
     /// <summary>A copy of the whole document, to change.</summary>
     public JsonObject ToJson() => _json.DeepClone().AsObject();
 
+    /// <summary>What the history calls each layer: our name for it, or another builder's command.</summary>
+    public List<string> LayerNames() =>
+    [
+        .. History().Where(step => !step.Flag("empty_layer"))
+            .Select(step => step.Text("created_by") is { Length: > 0 } command && command != $"containerize: {step.Text("comment")}" ? command : step.Text("comment") ?? ""),
+    ];
+
     /// <summary>A copy of the history with exactly one step for each layer, which some registries insist on.</summary>
     public List<JsonObject> History()
     {

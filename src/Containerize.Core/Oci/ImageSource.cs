@@ -10,6 +10,12 @@ internal abstract class ImageSource(string name, Manifest root)
 
     public Manifest Root { get; } = root;
 
+    /// <summary>What an archive or a layout calls it.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+
+    /// <summary>Whether its archive or layout holds other images too.</summary>
+    public bool HasSiblings { get; init; }
+
     /// <summary>An index's images, without the attestations that BuildKit lists as platform "unknown".</summary>
     private List<Descriptor> Children => [.. Root.Children.Where(child => child.Platform is { Os: not "unknown" } && Holds(child))];
 

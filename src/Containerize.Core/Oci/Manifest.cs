@@ -78,5 +78,16 @@ internal sealed class Manifest
             ["manifests"] = Json.Array(children.Select(child => child.ToJson())),
         }.With("annotations", annotations is null ? null : Json.Map(annotations)));
 
+    /// <summary>A document about another manifest, such as its SBOM.</summary>
+    public static Manifest ForArtifact(Descriptor subject, Descriptor emptyConfig, Descriptor document) => Create(new JsonObject
+    {
+        ["schemaVersion"] = 2L,
+        ["mediaType"] = MediaTypes.Oci.Manifest,
+        ["artifactType"] = document.MediaType,
+        ["config"] = emptyConfig.ToJson(),
+        ["layers"] = new JsonArray(document.ToJson()),
+        ["subject"] = subject.ToJson(),
+    });
+
     private static Manifest Create(JsonObject json) => new(json.ToBytes(), json, json.Text("mediaType")!);
 }

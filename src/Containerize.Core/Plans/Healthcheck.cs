@@ -7,6 +7,13 @@ namespace Containerize.Core.Plans;
 /// <param name="Command"><c>CMD</c> and words, <c>CMD-SHELL</c> and a line, or <c>NONE</c>.</param>
 internal sealed record Healthcheck(IReadOnlyList<string> Command, TimeSpan? Interval = null, TimeSpan? Timeout = null, TimeSpan? StartPeriod = null, long? Retries = null)
 {
+    public static Healthcheck FromJson(JsonNode json)
+    {
+        TimeSpan? Duration(string name) => json.Number(name) is { } nanoseconds ? new(nanoseconds / TimeSpan.NanosecondsPerTick) : null;
+
+        return new(json.Texts("Test") ?? [], Duration("Interval"), Duration("Timeout"), Duration("StartPeriod"), json.Number("Retries"));
+    }
+
     public JsonObject ToJson() => new JsonObject { ["Test"] = Json.Array(Command) }
         .With("Interval", Interval?.Ticks * TimeSpan.NanosecondsPerTick)
         .With("Timeout", Timeout?.Ticks * TimeSpan.NanosecondsPerTick)

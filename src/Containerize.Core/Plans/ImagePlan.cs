@@ -3,6 +3,14 @@ using Containerize.Core.Oci;
 
 namespace Containerize.Core.Plans;
 
+/// <summary>How much an image records of its build, for a later rebase.</summary>
+internal enum Recording
+{
+    Nothing,
+    WithoutBaseName,
+    Everything,
+}
+
 /// <summary>Everything that goes on top of a base, as plain data. App kinds write it; nothing in it knows a language.</summary>
 internal sealed record ImagePlan(string AppFolder, IReadOnlyList<LayerPlan> Layers, ConfigChanges Config)
 {
@@ -14,6 +22,8 @@ internal sealed record ImagePlan(string AppFolder, IReadOnlyList<LayerPlan> Laye
 
     /// <summary>For the image's manifest.</summary>
     public IReadOnlyDictionary<string, string> Annotations { get; init; } = new Dictionary<string, string>();
+
+    public Recording Records { get; init; }
 
     public DateTimeOffset Created { get; init; } = DateTimeOffset.UnixEpoch;
 }

@@ -90,6 +90,14 @@ internal sealed partial class RegistryClient(RegistryChannel channel, RegistryOp
         new BlobDownload(channel, blob, destination, received => log.Progress($"Downloading {blob.Digest.Short}", received, blob.Size))
             .RunAsync(_retrier, cancellation);
 
+    /// <summary>The index of what is attached to a manifest; null from a registry without that API, however it says so.</summary>
+    public Task<Manifest?> FindReferrersAsync(Digest subject, CancellationToken cancellation) => _retrier.RunAsync(async () =>
+    {
+        using var response = await channel.SendAsync(HttpMethod.Get, $"referrers/{subject}", cancellation);
+        var bytes = response.IsSuccessStatusCode ? await response.ReadAsync("a list of referrers", Manifest.MaxBytes, cancellation) : null;
+        return bytes is not null && Json.TryParse(bytes).Items("manifests").Any() ? Manifest.Parse(bytes, $"The referrers of {subject}") : null;
+    }, cancellation);
+
     /// <summary>Every tag, from every page; none for a repository that does not exist.</summary>
     public async Task<IReadOnlyList<string>> ListTagsAsync(CancellationToken cancellation, int mostPages = int.MaxValue)
     {

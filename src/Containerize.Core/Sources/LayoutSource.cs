@@ -7,9 +7,6 @@ namespace Containerize.Core.Sources;
 /// <summary>An image in an OCI layout, whether that is a folder or an archive.</summary>
 internal sealed class LayoutSource(string name, Manifest root, Func<string, FileContent?> find) : ImageSource(name, root)
 {
-    /// <summary>The layout's index.json, which also lists what is attached to the image.</summary>
-    public Manifest? Table { get; init; }
-
     public override Blob BlobOf(Descriptor descriptor) => new FileBlob(descriptor, () => find(OciLayout.PathOf(descriptor.Digest))
         ?? throw new ContainerizeException(Codes.InvalidImage, $"'{Name}' lacks the blob {descriptor.Digest}. Save or copy the image again."));
 

@@ -35,19 +35,23 @@ internal sealed class StoredImages(string name, Func<string, FileContent?> find)
                 return new LayoutSource(name, index, find);
             }
 
-            var chosen = ImageChooser.Choose(name, selector, [.. entries.GroupBy(entry => entry.Digest)], same => same.SelectMany(NamesOf)).First();
-            return new LayoutSource(name, await new LayoutSource(name, index, find).ReadManifestAsync(chosen, cancellation), find) { Table = index };
+            var chosen = ImageChooser.Choose(name, selector, [.. entries.GroupBy(entry => entry.Digest)], same => same.SelectMany(NamesOf));
+            return new LayoutSource(name, await new LayoutSource(name, index, find).ReadManifestAsync(chosen.First(), cancellation), find)
+            {
+                Names = [.. chosen.SelectMany(NamesOf)],
+                HasSiblings = chosen.Count() < index.Children.Count,
+            };
         }
 
         return Read("manifest.json") is { } legacy && Json.TryParse(legacy) is JsonArray { Count: > 0 } images
-            ? FromDockerTable(ImageChooser.Choose(name, selector, [.. images.OfType<JsonNode>()], image => image.Texts("RepoTags") ?? []), cancellation)
+            ? FromDockerTable(ImageChooser.Choose(name, selector, [.. images.OfType<JsonNode>()], image => image.Texts("RepoTags") ?? []), images.Count > 1, cancellation)
             : throw new ContainerizeException(Codes.InvalidImage, $"'{name}' has no images in an index.json or a manifest.json. Use what 'docker save' or 'skopeo copy' writes.");
     }
 
     private static IEnumerable<string> NamesOf(Descriptor entry) =>
         new[] { Annotations.ContainerdName, Annotations.RefName }.Select(key => entry.Annotations.GetValueOrDefault(key)).OfType<string>();
 
-    private MadeImageSource FromDockerTable(JsonNode entry, CancellationToken cancellation)
+    private MadeImageSource FromDockerTable(JsonNode entry, bool hasSiblings, CancellationToken cancellation)
     {
         ContainerizeException Lacks(string? file) => new(Codes.InvalidImage, $"'{name}' lacks '{Wording.Excerpt(file ?? "")}', which its manifest.json lists. Save the image again.");
 
@@ -59,7 +63,11 @@ internal sealed class StoredImages(string name, Func<string, FileContent?> find)
         }
 
         var layers = files.Zip(config.DiffIds, (file, diffId) => new Layer("base", diffId, Describe(find(file) ?? throw Lacks(file), diffId, cancellation))).ToList();
-        return new(name, Image.Create(layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? MediaTypes.Oci : MediaTypes.Docker, config, layers));
+        return new(name, Image.Create(layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? MediaTypes.Oci : MediaTypes.Docker, config, layers))
+        {
+            Names = entry.Texts("RepoTags") ?? [],
+            HasSiblings = hasSiblings,
+        };
     }
 
     /// <summary>The format has no descriptors, and each layer may or may not be compressed.</summary>

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Containerize.Apps.Building;
+using Containerize.Apps.Settings;
+using Containerize.Cli.Arguments;
+using Containerize.Cli.Terminal;
+using Containerize.Core.Inspection;
+using Containerize.Core.Machine;
+using Containerize.Core.Oci;
+using Containerize.Core.Sources;
+
+namespace Containerize.Cli.Commands;
+
+internal static class InspectCommand
+{
+    private static readonly Argument<string> Reference = new("ref") { Description = "An image: in a registry, or tar://, oci:// or docker://." };
+    private static readonly Option<bool> Files = new("--files") { Description = "Download the layers, and list what each adds, changes and removes." };
+    private static readonly Option<bool> Sbom = new("--sbom") { Description = "Print the image's SBOM in place of the report." };
+    private static readonly Option<string> Html = new("--html") { HelpName = "FILE", Description = "Also write a page with a treemap and a file tree." };
+    private static readonly Option<string> ForPlatform = new("--platform") { HelpName = "OS/ARCH", Description = "Which image of an index. By default this machine's." };
+
+    public static Command Create() => new Command("inspect", "Shows what is in any image.") { Reference, Files, Sbom, Html, ForPlatform, Verb.Json }
+        .Does(RunAsync, "inspect registry.example.com/shop:1.0", "inspect tar://shop.tar --html shop.html");
+
+    private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
+    {
+        using var session = new Session(SettingArguments.ReadOurs(parsed), surroundings);
+        var (reference, page) = (SourceReference.Parse(parsed.GetRequiredValue(Reference)), parsed.GetValue(Html));
+        var platform = parsed.GetValue(ForPlatform) is { } named ? RuntimeId.Parse(named).Platform : null;
+        var source = await session.Sources.OpenAsync(reference, platform ?? Platform.Host, cancellation);
+        var report = await ImageReport.CreateAsync(source, platform, parsed.GetValue(Files) || page is not null ? session.Lister : null, cancellation);
+        if (page is not null)
+        {
+            await PartialFile.WriteAsync(page, HtmlReport.Render(report), cancellation);
+            surroundings.Log.Info($"Wrote {Path.GetFullPath(page)}");
+        }
+
+        if (parsed.GetValue(Sbom))
+        {
+            // Written anew, so that no control character of the document's reaches a terminal.
+            var document = await new SbomStore(session).ReadAsync(reference, source, report.Image, cancellation);
+            Output.Result(asJson: true, Core.Text.Json.TryParse(document) ?? throw new ContainerizeException(Codes.NoSbom, $"The SBOM of '{reference}' is not JSON. Attach it again."));
+            return ExitCodes.Done;
+        }
+
+        report = parsed.GetValue(Files) ? report : report with { Tree = null };
+        Output.Result(parsed.GetValue(Verb.Json), parsed.GetValue(Verb.Json) ? report.ToJson() : [], TextReport.Lines(report));
+        return ExitCodes.Done;
+    }
+}

@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using Containerize.Core.Assembly;
+using Containerize.Core.Listing;
+using Containerize.Core.Oci;
+using Containerize.Core.Text;
+
+namespace Containerize.Core.Inspection;
+
+/// <summary>What is known of one image of a source.</summary>
+/// <param name="Tree">Null unless the layers were listed.</param>
+internal sealed record ImageReport(string Name, ImageSet All, Image Image, MergedTree? Tree)
+{
+    /// <summary>The content of the files that a later layer replaces or deletes.</summary>
+    public long? WastedBytes => Tree?.Effects.SelectMany(effect => effect.Hidden).Sum(file => file.Size);
+
+    public string? BaseName => Stated(Annotations.BaseName) ?? Recorded.Text("name") ?? LabelJson("io.buildpacks.lifecycle.metadata").Field("runImage").Text("image");
+
+    public string? BaseDigest => Stated(Annotations.BaseDigest) ?? Recorded.Text("digest");
+
+    /// <summary>The buildpacks and processes that the lifecycle, or we, recorded.</summary>
+    public JsonNode? Buildpacks => LabelJson("io.buildpacks.build.metadata");
+
+    private JsonNode? Recorded => LabelJson(Recipe.Label).Field("base");
+
+    /// <param name="platform">Which image of an index; by default this machine's, or else the first.</param>
+    /// <param name="lister">Null downloads no layer.</param>
+    public static async Task<ImageReport> CreateAsync(ImageSource source, Platform? platform, LayerLister? lister, CancellationToken cancellation)
+    {
+        var all = await source.OpenAllAsync(cancellation);
+        var image = (platform ?? Platform.Host).Choose(all.Images, candidate => candidate.Platform)
+            ?? (platform is null ? all.Images[0] : throw source.Lacks(platform, all.Images.Select(candidate => candidate.Platform)));
+        return new(source.Name, all, image, lister is null ? null : new(await lister.ListAsync(image.Layers, cancellation)));
+    }
+
+    public JsonObject ToJson()
+    {
+        static JsonArray Files(IEnumerable<ListedEntry> files) =>
+            Json.Array(files.OrderBy(file => file.Path, StringComparer.Ordinal).Select(file => new JsonObject { ["path"] = file.Path, ["size"] = file.Size }));
+
+        var names = Image.Config.LayerNames();
+        return new JsonObject
+        {
+            ["version"] = 1L,
+            ["image"] = Name,
+            ["digest"] = All.Root.Digest.ToString(),
+            ["mediaType"] = All.Root.Descriptor.MediaType,
+            ["platforms"] = Json.Array(All.Images.Select(image => image.Platform.ToString())),
+            ["platform"] = Image.Platform.ToString(),
+            ["imageId"] = Image.Config.Digest.ToString(),
+            ["created"] = Image.Config.Created,
+            ["base"] = BaseName,
+            ["baseDigest"] = BaseDigest,
+            ["config"] = Image.Config.ToJson().Field("config")?.DeepClone(),
+            ["annotations"] = Json.Map(Image.Manifest.Annotations),
+            ["layers"] = Json.Array(Image.Layers.Select((layer, index) =>
+            {
+                var json = new JsonObject { ["name"] = names[index], ["digest"] = $"{layer.Blob.Digest}", ["diffId"] = $"{layer.DiffId}", ["size"] = layer.Blob.Size };
+                if (Tree?.Effects[index] is { } effect)
+                {
+                    (json["added"], json["changed"], json["removed"]) = (Files(effect.Added), Files(effect.Changed), Files(effect.Removed));
+                }
+
+                return json;
+            })),
+        }.With("buildpacks", Buildpacks).With("wastedBytes", WastedBytes);
+    }
+
+    private string? Stated(string key) => Image.Manifest.Annotations.GetValueOrDefault(key) ?? Image.Config.Labels.GetValueOrDefault(key);
+
+    private JsonNode? LabelJson(string label) => Json.TryParse(Image.Config.Labels.GetValueOrDefault(label, ""));
+}

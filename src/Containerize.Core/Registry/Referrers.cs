@@ -1,0 +1,45 @@
+using Containerize.Core.Oci;
+
+namespace Containerize.Core.Registry;
+
+/// <summary>Documents that are attached to an image without changing it: through the referrers API, or else its fallback tag.</summary>
+internal sealed class Referrers(RegistryClient client)
+{
+    public async Task AttachAsync(Manifest subject, MemoryBlob document, CancellationToken cancellation)
+    {
+        var empty = new MemoryBlob("application/vnd.oci.empty.v1+json", "{}"u8.ToArray());
+        await Task.WhenAll(client.PushBlobAsync(empty, "attachment", cancellation), client.PushBlobAsync(document, "attachment", cancellation));
+        var manifest = Manifest.ForArtifact(subject.Descriptor, empty.Descriptor, document.Descriptor);
+
+        // Some registries claim to have indexed the subject and then have no referrers API, so both are checked.
+        if (await client.PutManifestAsync(manifest.Digest.ToString(), manifest, cancellation)
+            && (await client.FindReferrersAsync(subject.Digest, cancellation))?.Children.Any(child => child.Digest == manifest.Digest) == true)
+        {
+            return;
+        }
+
+        var listed = await FromTagAsync(subject.Digest, cancellation);
+        if (listed.All(child => child.Digest != manifest.Digest))
+        {
+            var entry = manifest.Descriptor with { ArtifactType = document.Descriptor.MediaType };
+            await client.PutManifestAsync(TagOf(subject.Digest), Manifest.ForIndex(MediaTypes.Oci, [.. listed, entry]), cancellation);
+        }
+    }
+
+    /// <summary>The newest document of a type; null if there is none.</summary>
+    public async Task<Descriptor?> FindAsync(Digest subject, string artifactType, CancellationToken cancellation)
+    {
+        bool Suits(Descriptor child) => child.ArtifactType == artifactType;
+
+        var listed = (await client.FindReferrersAsync(subject, cancellation))?.Children.LastOrDefault(Suits) ?? (await FromTagAsync(subject, cancellation)).LastOrDefault(Suits);
+        return listed is not null && await client.FindManifestAsync(listed.Digest.ToString(), cancellation) is { Layers: [var document, ..] } manifest && manifest.Subject?.Digest == subject
+            ? document
+            : null;
+    }
+
+    private static string TagOf(Digest subject) => $"sha256-{subject.Hex}";
+
+    /// <summary>GitLab answers for this tag with the image itself.</summary>
+    private async Task<IReadOnlyList<Descriptor>> FromTagAsync(Digest subject, CancellationToken cancellation) =>
+        await client.FindManifestAsync(TagOf(subject), cancellation) is { IsIndex: true } index && index.Digest != subject ? index.Children : [];
+}
