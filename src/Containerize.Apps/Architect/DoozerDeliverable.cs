@@ -34,7 +34,8 @@ internal sealed class DoozerDeliverable(Bundle bundle) : IApp
             _ => throw bundle.Bad($"names the payload '{payload[1..]}', which the deliverable does not hold"),
         };
 
-        return new(Bundle.AppFolder, [new("app", [.. files, .. Bundle.Folders, Bundle.LogsLink])], new()
+        files.AddRange(files.Exists(file => ImagePath.IsWithin(file.Path, Bundle.LogsLink.Path)) ? [] : [Bundle.LogsLink]);
+        return new(Bundle.AppFolder, [new("app", [.. files, .. Bundle.Folders])], new()
         {
             Entrypoint = entrypoint,
             Cmd = command,

@@ -24,7 +24,9 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
         var config = new ConfigChanges { Labels = bundle.Labels };
         if (!await Bundle.IsArchitectBaseAsync(baseView, cancellation))
         {
-            files = files.ConvertAll(Bundle.ForEveryone);
+            files = files.ConvertAll(file => file.Path is JavaScripts.LivenessPath or JavaScripts.ReadinessPath && file.Kind == EntryKind.File
+                ? file with { Mode = Modes.Executable }
+                : Bundle.ForEveryone(file));
             var hasShell = await baseView.HasProgramAsync("/bin/sh", cancellation);
             files.AddRange(JavaScripts.Probes().Where(probe => hasShell && bundle.Tree.Find(probe.Path) is null));
             config = config with
@@ -42,7 +44,7 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
             [
                 new LayerPlan("dependencies", [.. layers["dependencies"]]),
                 new("snapshot dependencies", [.. layers["snapshot"]]),
-                new("app", [.. layers["app"], .. Bundle.Folders, Bundle.LogsLink, FileEntry.Generated($"{Bundle.Home}/radish.json", Descriptor().ToBytes(indented: true))]),
+                new("app", [.. layers["app"], .. Bundle.Folders, Bundle.LogsLink, FileEntry.Generated($"{Bundle.Home}/radish.json", Descriptor(settings).ToBytes(indented: true))]),
             ],
             config);
     }
@@ -103,7 +105,7 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
         }
     }
 
-    private JsonObject Descriptor() => new()
+    private JsonObject Descriptor(SettingValues settings) => new()
     {
         ["Type"] = "Java",
         ["Version"] = "1",
@@ -111,7 +113,7 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
         {
             ["Basedir"] = Bundle.AppFolder,
             ["PathsToClassLibraries"] = Json.Array(LibraryFolders),
-            ["MainClass"] = bundle.Text(_java, "mainClass") ?? "",
+            ["MainClass"] = settings[Known.MainClass] ?? bundle.Text(_java, "mainClass") ?? "",
             ["ApplicationArgs"] = bundle.Text(_java, "applicationArgs") ?? "",
             ["JavaOptions"] = bundle.Text(_java, "jvmOpts") ?? "",
             ["StartScript"] = bundle.Text(_java, "startScript") ?? "",

@@ -9,6 +9,8 @@ namespace Containerize.Apps.Architect;
 internal static partial class JavaScripts
 {
     public const string StartPath = "/bin/containerize-start.sh";
+    public const string LivenessPath = "/bin/liveness.sh";
+    public const string ReadinessPath = "/bin/readiness.sh";
     private const string ProbeFolder = "/.containerize/readiness";
 
     public static bool HasVariable(string word) => Variable().IsMatch(word);
@@ -21,8 +23,8 @@ internal static partial class JavaScripts
     /// <summary>Java makes the requests, because it is the one client that every JRE base has.</summary>
     public static IEnumerable<FileEntry> Probes() =>
     [
-        Bundle.Script("/bin/liveness.sh", "exit 0"),
-        Bundle.Script("/bin/readiness.sh", $$"""
+        Bundle.Script(LivenessPath, "exit 0"),
+        Bundle.Script(ReadinessPath, $$"""
             port=${HTTP_PORT:-8080}
             [ -n "$READINESS_CHECK_URL" ] || exec java -Xmx16m -cp {{Bundle.AppFolder}}{{ProbeFolder}}/tcp Probe "http://localhost:$port/"
             [ -z "$READINESS_ON_MANAGEMENT_PORT" ] || port=${MANAGEMENT_HTTP_PORT:-8081}

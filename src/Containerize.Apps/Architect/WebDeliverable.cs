@@ -69,8 +69,16 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
         : bundle.Tree.Find(content)?.Kind != EntryKind.Directory && content != ImagePath.Root
             ? throw bundle.Bad($"names the static folder '{content[1..]}', which the package does not hold")
         : files.Where(file => ImagePath.IsWithin(file.Path, content))
-            .Select(file => file.Kind == EntryKind.Symlink && bundle.Tree.Follow(file.Path) is { Kind: EntryKind.File } target ? Bundle.ForEveryone(target) with { Path = file.Path } : file)
+            .Select(Published).OfType<FileEntry>()
             .Select(file => (file with { Path = ImagePath.Below(file.Path, content) }).Under($"{Bundle.Home}/static{_web.Prefix.TrimEnd('/')}"));
+
+    /// <summary>A relative link would lead elsewhere from the copy. Times follow the content, because ETags are made of them.</summary>
+    private FileEntry? Published(FileEntry file) => (file.Kind == EntryKind.Symlink ? bundle.Tree.Follow(file.Path) : file) switch
+    {
+        { Content: { } content } target => Bundle.ForEveryone(target) with { Path = file.Path, Time = StaticWebFiles.TimeOf(content) },
+        { } folder when file.Kind == EntryKind.Symlink => FileEntry.Symlink(file.Path, ImagePath.Join(Bundle.AppFolder, folder.Path)),
+        var folderOrNothing => folderOrNothing,
+    };
 
     private IEnumerable<FileEntry> Generated(bool isPlain)
     {

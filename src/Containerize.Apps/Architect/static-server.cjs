@@ -25,7 +25,8 @@ function matcher(location) {
   return modifier === '=' ? url => url === prefix : url => url.startsWith(prefix);
 }
 
-const excluded = web.exclude.map(matcher);
+const exclusions = web.exclude.map(matcher);
+const isExcluded = url => exclusions.some(matches => matches(url));
 const locations = Object.entries(web.locations)
   .map(([name, rules]) => ({ prefix: path.posix.join(web.webapp.path, name), ...rules }))
   .sort((one, other) => other.prefix.length - one.prefix.length);
@@ -41,7 +42,7 @@ function fileAt(url) {
 
 function serve(request, response, url) {
   const file = fileAt(url) || (web.webapp.disableTryfiles ? null : fileAt(`${web.webapp.path}index.html`));
-  if (!file || !`${url}/`.startsWith(web.webapp.path)) return response.writeHead(404).end();
+  if (!file || isExcluded(file.url) || !`${url}/`.startsWith(web.webapp.path)) return response.writeHead(404).end();
   if (request.method !== 'GET' && request.method !== 'HEAD') return response.writeHead(405).end();
 
   const location = locations.find(candidate => file.url.startsWith(candidate.prefix));
@@ -80,7 +81,7 @@ function answer(request, response) {
   } catch {
     return response.writeHead(400).end();
   }
-  if (excluded.some(matches => matches(url))) return response.writeHead(404).end();
+  if (isExcluded(url)) return response.writeHead(404).end();
   if (url !== '/api' && !url.startsWith('/api/')) return serve(request, response, url);
   return web.nodejs.main || web.configurableProxy ? proxy(request, response) : response.writeHead(404).end();
 }
