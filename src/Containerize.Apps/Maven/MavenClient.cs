@@ -20,9 +20,9 @@ internal sealed class MavenClient(MavenRepository repository, HttpOptions option
         var fileVersion = artifact.IsSnapshot ? await ResolveSnapshotAsync(artifact, cancellation) : artifact.Version;
         var url = UrlOf(artifact, artifact.FileName(fileVersion));
 
-        // A snapshot without a timestamp is the one name whose content may change.
+        // A snapshot without a timestamp may change under its name, and so may any file that "mvn install" writes.
         var key = $"maven {url}";
-        var canRecall = options.Offline || !fileVersion.EndsWith("SNAPSHOT", StringComparison.Ordinal);
+        var canRecall = !url.IsFile && (options.Offline || !fileVersion.EndsWith("SNAPSHOT", StringComparison.Ordinal));
         await using var content = (canRecall && cache.ReadRecord(key) is { } known ? cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(known)), cancellation) : null)
             ?? await cache.AddAsync(async file =>
             {

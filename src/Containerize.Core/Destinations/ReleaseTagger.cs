@@ -26,6 +26,11 @@ internal sealed class ReleaseTagger(ContentCache cache, bool overwrite, IBuildLo
             }
         }
 
+        if (VersionNumber.OfRelease(release.Version) is null && !TagPlanner.IsSnapshot(release.Version))
+        {
+            log.Info($"The version '{release.Version}' is not a release of the form X.Y.Z, so it gets only its composite tag in {destination.Repository}.");
+        }
+
         foreach (var (tag, reason) in plan.Withheld)
         {
             log.Info($"Withholding the tag '{tag}' in {destination.Repository}: {reason}.");
