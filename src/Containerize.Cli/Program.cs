@@ -12,6 +12,7 @@ var root = new RootCommand("Builds container images with no Dockerfile and no da
     InspectCommand.Create(),
     DiffCommand.Create(),
     CacheCommand.Create(),
+    BuildpackCommand.Create(),
 };
 
 // OpenShift starts a custom builder with no arguments.

@@ -47,7 +47,7 @@ public sealed class BuildContainer : ContainerizeTask
 
     private protected override async Task RunAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation)
     {
-        var platforms = PlatformSettings.GroupBy(item => item.GetMetadata("SettingPlatform"), (_, items) => settings.ForPlatform(SettingItems.Bind(items, ProjectDirectory)));
+        var platforms = PlatformSettings.GroupBy(item => item.GetMetadata("SettingPlatform"), (_, items) => SettingItems.Bind(items, ProjectDirectory));
         _result = await new ContainerBuild(surroundings).RunAsync(settings, [.. platforms], cancellation);
         foreach (var line in _result.Summary())
         {

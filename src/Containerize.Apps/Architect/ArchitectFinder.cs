@@ -35,11 +35,11 @@ internal static class ArchitectFinder
         {
             "nodejs" => new(
                 new WebDeliverable(bundle, log), "an Architect Node deliverable", package.Text("name")?.TrimStart('@') ?? name, package.Text("version"),
-                () => NodeBases.For(package.Field("engines").Text("node"))),
+                () => NodeBases.For(settings.BuildVariable("BP_NODE_VERSION") ?? package.Field("engines").Text("node"))),
             "doozer" => new(
                 new DoozerDeliverable(bundle), "an Architect Doozer deliverable", name, version,
                 () => throw new ContainerizeException(Codes.InvalidSetting, "A Doozer deliverable has no default base. Set ContainerBaseImage, or pass --base.")),
-            _ => new(new JavaDeliverable(bundle, name, log), "an Architect Java deliverable", name, version, () => JavaBases.Temurin(JavaBases.Fitting(null))),
+            _ => new(new JavaDeliverable(bundle, name, log), "an Architect Java deliverable", name, version, () => JavaBases.Temurin(JavaBases.Chosen(null, settings))),
         };
 
         // Release tags are Architect's habit wherever it is told the version; a version guessed from a name is only recorded.

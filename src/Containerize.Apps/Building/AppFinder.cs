@@ -51,13 +51,13 @@ internal sealed class AppFinder(SettingValues settings, Session session, Cancell
         var tree = new ArchiveTree(path, entries);
         if (_kind != "files" && extension is not (".jar" or ".war") && ArchitectFinder.Find(tree, settings, session.Log) is { } deliverable)
         {
-            return deliverable;
+            return deliverable with { Project = tree };
         }
 
         var top = tree.List(ImagePath.Root).ToList() is [{ Kind: EntryKind.Directory } only] ? tree.Below(only.Path) : tree;
         return _kind == "files" ? FilesApp.FromTree(tree.WithoutModes(), Path.GetFileName(path).Split('.')[0], session.Log)
             : MayBe("java") && isZip && (extension is ".jar" or ".war" || tree.HasFile(JarManifest.Path)) ? _java.FromArchive(path, entries)
-            : MayBe("node") && top.HasFile($"/{PackageJson.FileName}") ? NodeFinder.FromTarball(top.WithoutModes(), session.Log)
+            : MayBe("node") && top.HasFile($"/{PackageJson.FileName}") ? NodeFinder.FromTarball(top.WithoutModes(), settings, session.Log) with { Project = top }
             : null;
     }
 

@@ -30,6 +30,11 @@ internal sealed class BuildTags(SettingValues settings, Session session)
         {
             if (_temporary is not null)
             {
+                if (_asked.Count > 0)
+                {
+                    session.Log.Info($"Withholding the tags {Wording.List(_asked)}: this is a temporary build.");
+                }
+
                 return [.. new[] { _temporary, composite }.Distinct()];
             }
 

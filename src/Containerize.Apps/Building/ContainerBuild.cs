@@ -1,6 +1,7 @@
 using Containerize.Apps.Dotnet;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
+using Containerize.Core.Files;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 using Containerize.Core.Streams;
@@ -37,7 +38,7 @@ internal sealed class ContainerBuild(Surroundings surroundings)
     {
         if (settings[Known.PublishFolder] is not null)
         {
-            return await BuildAsync(new DotnetApp(), settings, innerBuilds, session, cancellation);
+            return await BuildProjectAsync(settings, innerBuilds, session, cancellation);
         }
 
         (var app, settings) = await Deliverable.OpenAsync(settings, session, cancellation);
@@ -45,9 +46,25 @@ internal sealed class ContainerBuild(Surroundings surroundings)
         return await BuildAsync(app, platforms is [var only] ? only : settings, platforms.Count > 1 ? platforms : [], session, cancellation);
     }
 
+    private static Task<BuildResult> BuildProjectAsync(SettingValues settings, IReadOnlyList<SettingValues> innerBuilds, Session session, CancellationToken cancellation)
+    {
+        settings = Conventions.WithVariables(settings, settings.Folder, session);
+        IApp app = new DotnetApp();
+
+        // Only on request: a project that has a Procfile for other reasons must not change when it gets our package.
+        if (settings[Known.DefaultProcess] is not null)
+        {
+            app = Conventions.WithProcesses(app, [], new FolderReader(settings.Folder), settings.Folder, settings, session);
+        }
+
+        var platforms = innerBuilds.Select(settings.ForPlatform).ToList();
+        SettingValues Started(SettingValues one) => app is DotnetApp ? one : one.Without(Known.AppCommand);
+        return BuildAsync(app, Started(settings), platforms.ConvertAll(Started), session, cancellation);
+    }
+
     /// <param name="platforms">The settings of each platform of an index; none for a single image.</param>
     private static async Task<BuildResult> BuildAsync(
-        IApp app, SettingValues settings, IReadOnlyList<SettingValues> platforms, Session session, CancellationToken cancellation)
+        IApp app, SettingValues settings, List<SettingValues> platforms, Session session, CancellationToken cancellation)
     {
         var (environment, log) = (session.Environment, session.Log);
         var tags = new BuildTags(settings, session);

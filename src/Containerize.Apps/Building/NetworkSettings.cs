@@ -1,4 +1,5 @@
 using System.Globalization;
+using Containerize.Apps.Bindings;
 using Containerize.Apps.Settings;
 using Containerize.Core.Http;
 using Containerize.Core.Machine;
@@ -12,7 +13,7 @@ namespace Containerize.Apps.Building;
 /// <summary>The settings and variables that say how registries are reached.</summary>
 internal static class NetworkSettings
 {
-    public static RegistryOptions Read(SettingValues settings, Surroundings surroundings)
+    public static RegistryOptions Read(SettingValues settings, Surroundings surroundings, IEnumerable<Binding> bindings)
     {
         var environment = surroundings.Environment;
         string? Variable(string name) => (environment[$"DOTNET_CONTAINER_{name}"] ?? environment[$"SDK_CONTAINER_{name}"])?.Trim().ToLowerInvariant();
@@ -22,7 +23,12 @@ internal static class NetworkSettings
         {
             Offline = settings.Flag(Known.Offline),
             InsecureHosts = [.. Variable("INSECURE_REGISTRIES")?.Split([';', ','], StringSplitOptions.TrimEntries) ?? [], .. InsecureForDocker(environment), .. settings.List(Known.InsecureHosts)],
-            Authorities = [.. settings.List(Known.RegistryCertificate).SelectMany(entry => Authorities(entry, settings))],
+            Authorities =
+            [
+                .. settings.List(Known.RegistryCertificate).SelectMany(entry => Authorities(entry, settings)),
+                .. bindings.Where(binding => binding.Is(Binding.Certificates)).SelectMany(binding => binding.Entries.Values)
+                    .SelectMany(CertificateFile.Read).Select(certificate => new TrustedAuthority(null, certificate)),
+            ],
             StallTimeout = settings.Duration(Known.RegistryTimeout) ?? defaults.Http.StallTimeout,
             FirstRetryDelay = surroundings.FirstRetryDelay,
         })

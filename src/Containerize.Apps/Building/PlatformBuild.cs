@@ -22,7 +22,12 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
     {
         var named = settings[Known.RuntimeIdentifier];
         var runtime = named is null ? new RuntimeId(Platform.Host) : RuntimeId.Parse(named);
-        var source = Task.Run(() => session.Sources.OpenAsync(baseReference, runtime.Platform, cancellation), cancellation);
+        var policy = settings[Known.PullPolicy] ?? "always";
+        var source = Task.Run(
+            () => policy != "always" && baseReference is SourceReference.InRegistry remote
+                ? session.Sources.OpenLocalFirstAsync(remote, mayPull: policy != "never", cancellation)
+                : session.Sources.OpenAsync(baseReference, runtime.Platform, cancellation),
+            cancellation);
         var opening = OpenAsync(source, runtime.Platform, cancellation);
 
         // The layers are hashed while the base is fetched, on the bet that it has the platform.
@@ -51,6 +56,7 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
         var baseView = new BaseView(opening, session.Lister);
         var own = await Task.Run(() => app.PlanAsync(settings, runtime, baseView, cancellation), cancellation);
         var plan = await SettingsOverlay.ApplyAsync(own with { Created = created }, settings, baseView, log, cancellation);
+        plan = await Conventions.WithCertificatesAsync(plan, settings, session, baseView, cancellation);
         return (plan, await ImageAssembler.AssembleAsync(plan, baseView, cancellation));
     }
 

@@ -1,3 +1,4 @@
+using Containerize.Apps.Bindings;
 using Containerize.Apps.Host;
 using Containerize.Apps.Settings;
 using Containerize.Core.Archives;
@@ -19,12 +20,13 @@ internal sealed class Session : IDisposable
 {
     private readonly DirectoryInfo? _temporaryCache;
     private readonly long _cacheLimit;
-    private ScratchFolder? _scratch;
+    private readonly List<ScratchFolder> _scratch = [];
 
     public Session(SettingValues settings, Surroundings surroundings)
     {
-        var (environment, log) = (Environment, Log) = (surroundings.Environment, surroundings.Log);
-        var (network, mirrors) = (NetworkSettings.Read(settings, surroundings), NetworkSettings.Mirrors(settings));
+        var (environment, log) = (Environment, Log) = (surroundings.Environment, new DetailedOnRequest(surroundings.Log, this));
+        Bindings = Binding.ReadAll(settings, environment);
+        var (network, mirrors) = (NetworkSettings.Read(settings, surroundings, Bindings), NetworkSettings.Mirrors(settings));
         var helperTimeout = settings.Duration(Known.RegistryTimeout) ?? CredentialHelper.DefaultTimeout;
         Registries = new(network, new Keychain(environment, Outputs.OwnRegistry(settings), log, helperTimeout), log, surroundings.CloudSignIn);
 
@@ -54,7 +56,12 @@ internal sealed class Session : IDisposable
     public IBuildLog Log { get; }
 
     /// <summary>A folder that lasts as long as the command.</summary>
-    public string Scratch => (_scratch ??= new(Cache.ScratchFolder)).Path;
+    public string Scratch => field ??= ScratchFor(null);
+
+    public IReadOnlyList<Binding> Bindings { get; }
+
+    /// <summary>Shows the log's details whatever the verbosity, as BP_LOG_LEVEL asks.</summary>
+    public bool ShowsDetails { get; set; }
 
     public Unpacker Unpacker { get; }
 
@@ -66,6 +73,13 @@ internal sealed class Session : IDisposable
 
     public SourceOpener Sources { get; }
 
+    /// <summary>One more such folder, with the same path each time for the same purpose unless another build has it.</summary>
+    public string ScratchFor(string? purpose)
+    {
+        _scratch.Add(new(Cache.ScratchFolder, purpose is null ? null : Digest.Of(purpose).Short));
+        return _scratch[^1].Path;
+    }
+
     public Publisher PublisherFor(IReadOnlyList<Destination> destinations, SettingValues settings) => new(
         destinations,
         new LayerCompressor(Cache, settings[Known.Compression] == "zstd" ? Codec.Zstd : Codec.Gzip, Log),
@@ -75,7 +89,7 @@ internal sealed class Session : IDisposable
     {
         Registries.Dispose();
         Unpacker.Dispose();
-        _scratch?.Dispose();
+        _scratch.ForEach(folder => folder.Dispose());
         PartialFile.RemoveAbandoned(Cache.PartialFolder);
 
         // A build that adds a ten-thousandth of the limit pays for listing the cache; a smaller one only now and then.
@@ -85,5 +99,16 @@ internal sealed class Session : IDisposable
         }
 
         _temporaryCache?.Delete(recursive: true);
+    }
+
+    private sealed class DetailedOnRequest(IBuildLog log, Session session) : IBuildLog
+    {
+        public void Info(string message) => log.Info(message);
+
+        public void Detail(string message) => (session.ShowsDetails ? (Action<string>)log.Info : log.Detail)(message);
+
+        public void Warn(string code, string message) => log.Warn(code, message);
+
+        public void Progress(string activity, long done, long total) => log.Progress(activity, done, total);
     }
 }

@@ -31,7 +31,7 @@ internal static class PublishFolder
         var framework = options.Text("tfm")?.Split('-')[0].TrimStart("netcoreapp".ToCharArray());
         var rid = dependencies.Field("runtimeTarget").Text("name")?.Split('/').ElementAtOrDefault(1);
         var path = ImagePath.Join(settings.AppFolder(), name);
-        string[] command = settings.HasOwnCommand() ? [] : isSelfContained ? [path] : ["dotnet", $"{path}.dll"];
+        string[] command = settings.HasOwnCommand() || settings[Known.DefaultProcess] is not null ? [] : isSelfContained ? [path] : ["dotnet", $"{path}.dll"];
         return new(
             new DotnetApp(),
             $"the published .NET application {name}",

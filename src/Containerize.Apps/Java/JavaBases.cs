@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Containerize.Apps.Settings;
 using Containerize.Core.Assembly;
 
 namespace Containerize.Apps.Java;
@@ -13,6 +14,12 @@ internal static partial class JavaBases
     public static int Fitting(int? release) => LongTermReleases.FirstOrDefault(supported => supported >= (release ?? 21)) is > 0 and var found
         ? found
         : throw new ContainerizeException(Codes.RuntimeVersion, $"The classes need Java {release}, and the newest default base has {LongTermReleases[^1]}. Set ContainerBaseImage.");
+
+    /// <summary>What BP_JVM_VERSION asks for, or else the one that fits.</summary>
+    public static int Chosen(int? release, SettingValues settings) => settings.BuildVariable("BP_JVM_VERSION") is not { } wanted ? Fitting(release)
+        : ReleaseIn(wanted) is { } number && !(number < release) ? number
+        : throw new ContainerizeException(
+            Codes.RuntimeVersion, $"BP_JVM_VERSION is '{Wording.Excerpt(wanted)}'. Give a Java release{(release is null ? "" : $" of at least {release}, which the classes need")}.");
 
     public static string Temurin(int release) => $"docker.io/library/eclipse-temurin:{release}-jre";
 

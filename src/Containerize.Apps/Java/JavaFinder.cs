@@ -36,7 +36,7 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
         {
             var release = ClassFile.JavaRelease(files);
             var war = new WarApp(files, release);
-            return Found(war, $"the web application {name}", path, Path.GetFileNameWithoutExtension(path), () => war.DefaultBase(JavaBases.Fitting(release)));
+            return Found(war, $"the web application {name}", path, Path.GetFileNameWithoutExtension(path), () => war.DefaultBase(JavaBases.Chosen(release, settings)));
         }
 
         return Found(JarLayout.Read(path, archive, siblings ?? [], settings, log), path);
@@ -92,7 +92,7 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
         };
     }
 
-    private static FoundApp Found(JavaLayout layout, string path, string? name = null)
+    private FoundApp Found(JavaLayout layout, string path, string? name = null)
     {
         var release = ClassFile.JavaRelease(layout.OwnClasses);
         return Found(
@@ -100,7 +100,7 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
             release is null ? layout.Description : $"{layout.Description}, for Java {release}",
             path,
             name ?? Path.GetFileNameWithoutExtension(path),
-            () => JavaBases.Temurin(JavaBases.Fitting(release)));
+            () => JavaBases.Temurin(JavaBases.Chosen(release, settings)));
     }
 
     private static FoundApp Found(IApp app, string description, string path, string fileName, Func<string> defaultBase)
@@ -113,6 +113,10 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
                 : [],
         };
     }
+
+    /// <summary>Whether a folder is one that Maven or Gradle writes, rather than a project.</summary>
+    public static bool IsOutput(string folder) => ProjectOf(folder) is { } project && project != folder
+        && Array.Exists(["pom.xml", "build.gradle", "build.gradle.kts"], file => File.Exists(Path.Combine(project, file)));
 
     /// <summary>The folder above the nearest target or build folder, or else the deliverable's own.</summary>
     public static string? ProjectOf(string path)

@@ -10,7 +10,7 @@ using Containerize.Core.Text;
 namespace Containerize.Apps.Maven;
 
 /// <summary>Fetches one artifact from a Maven repository, checked against its published checksums, through the cache.</summary>
-internal sealed class MavenClient(MavenRepository repository, HttpOptions options, ContentCache cache, IBuildLog log)
+internal sealed class MavenClient(MavenRepository repository, DependencyRoutes routes, HttpOptions options, ContentCache cache, IBuildLog log)
 {
     private readonly Downloader _downloader = new(options, log);
 
@@ -82,20 +82,23 @@ internal sealed class MavenClient(MavenRepository repository, HttpOptions option
 
     private async Task DownloadAsync(MavenCoordinates artifact, Uri url, FileStream file, CancellationToken cancellation)
     {
-        log.Info($"Downloading {url.Redacted()}");
-        if (!await _downloader.CopyAsync(url, repository.Login, file, cancellation))
+        var checksums = new List<(HashAlgorithmName Algorithm, string Text)>();
+        foreach (var algorithm in (HashAlgorithmName[])[HashAlgorithmName.SHA1, HashAlgorithmName.SHA256, HashAlgorithmName.SHA512])
         {
-            throw new ContainerizeException(Codes.ArtifactNotFound, $"The artifact {artifact} is not at {url.Redacted()}. Check its coordinates and ContainerMavenRepository.");
+            checksums.AddRange(await PublishedChecksumAsync(url, algorithm, cancellation) is { } text ? [(algorithm, text)] : []);
+        }
+
+        var source = routes.Mapped(checksums.SelectMany(checksum => checksum.Text.ToLowerInvariant().Split())) ?? repository with { Root = url };
+        log.Info($"Downloading {source.Root.Redacted()}");
+        if (!await _downloader.CopyAsync(source.Root, source.Login, file, cancellation))
+        {
+            throw new ContainerizeException(
+                Codes.ArtifactNotFound, $"The artifact {artifact} is not at {source.Root.Redacted()}. Check its coordinates and ContainerMavenRepository.");
         }
 
         var checks = 0;
-        foreach (var algorithm in (HashAlgorithmName[])[HashAlgorithmName.SHA1, HashAlgorithmName.SHA256, HashAlgorithmName.SHA512])
+        foreach (var (algorithm, published) in checksums)
         {
-            if (await PublishedChecksumAsync(url, algorithm, cancellation) is not { } published)
-            {
-                continue;
-            }
-
             file.Position = 0;
             var actual = Convert.ToHexStringLower(await CryptographicOperations.HashDataAsync(algorithm, file, cancellation));
             checks += published.Contains(actual, StringComparison.OrdinalIgnoreCase) ? 1 : throw new ContainerizeException(

@@ -11,6 +11,8 @@ internal sealed record MavenRepository(Uri Root, Credential? Login)
     private const string Central = "https://repo.maven.apache.org/maven2";
     private const string ClusterFile = "/u01/nexus/nexus.json";
 
+    public bool IsCentral => Root.AbsoluteUri.TrimEnd('/') == Central;
+
     public static MavenRepository From(SettingValues settings, Variables environment)
     {
         var cluster = environment["NEXUS_URL"] is null && settings[Known.MavenRepository] is null && File.Exists(ClusterFile)

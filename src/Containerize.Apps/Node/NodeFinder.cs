@@ -9,14 +9,14 @@ namespace Containerize.Apps.Node;
 internal static class NodeFinder
 {
     /// <summary>A tarball holds only what its author packed, so packages that nothing declares stay too.</summary>
-    public static FoundApp FromTarball(ArchiveTree tree, IBuildLog log)
+    public static FoundApp FromTarball(ArchiveTree tree, SettingValues settings, IBuildLog log)
     {
         var package = PackageJson.In(tree, ImagePath.Root);
         var forDevelopment = new DependencyGraph(tree, package, package.Names("devDependencies")).Packages.Select(found => found.Folder).ToHashSet();
         var undeclared = DependencyGraph.Installed(tree, "/node_modules")
             .Where(entry => entry.Name[0] != '.' && !forDevelopment.Contains(tree.Follow(entry.Path)?.Path ?? ""))
             .Select(entry => entry.Path["/node_modules/".Length..]);
-        return Found(tree, package, new(tree, package, undeclared), log);
+        return Found(tree, package, new(tree, package, undeclared), settings, log);
     }
 
     public static FoundApp FromFolder(string folder, SettingValues settings, IBuildLog log)
@@ -28,13 +28,13 @@ internal static class NodeFinder
         {
             var workspace = SourceFolder.Tree(root, settings);
             var member = package with { Folder = $"/{Path.GetRelativePath(root, folder).Replace('\\', '/')}" };
-            return Found(workspace, member, new(workspace, member), log);
+            return Found(workspace, member, new(workspace, member), settings, log);
         }
 
-        return Found(own, package, new(own, package), log);
+        return Found(own, package, new(own, package), settings, log);
     }
 
-    private static FoundApp Found(FileTree tree, PackageJson package, DependencyGraph graph, IBuildLog log)
+    private static FoundApp Found(FileTree tree, PackageJson package, DependencyGraph graph, SettingValues settings, IBuildLog log)
     {
         string? Read(string name) => tree.ReadText(ImagePath.Join(package.Folder, name)) ?? tree.ReadText($"/{name}");
 
@@ -58,9 +58,9 @@ internal static class NodeFinder
             $"the Node package {package.Name} with {Wording.Count(graph.Packages.Count, "production dependency", "production dependencies")}",
             package.Name is { Length: > 0 } name ? name.TrimStart('@') : Path.GetFileNameWithoutExtension($"{tree}"),
             package.Json.Text("version"),
-            () => NodeBases.For(package.Json.Field("engines").Text("node") is var range && (Read(".nvmrc") ?? Read(".node-version")) is { } pinned
+            () => NodeBases.For(settings.BuildVariable("BP_NODE_VERSION") ?? (package.Json.Field("engines").Text("node") is var range && (Read(".nvmrc") ?? Read(".node-version")) is { } pinned
                 ? pinned.Split('\n').Select(line => line.Split('#')[0].Trim()).FirstOrDefault(line => line.Length > 0) ?? range
-                : range));
+                : range)));
     }
 
     private static bool IsSelfContained(FileTree tree, PackageJson package)

@@ -1,3 +1,4 @@
+using Containerize.Apps.Settings;
 using Containerize.Core.Files;
 
 namespace Containerize.Apps.Planning;
@@ -9,20 +10,30 @@ internal sealed class IgnoreRules
     private static readonly string[] SecretNames = [".env", ".envrc", ".npmrc", ".yarnrc", ".yarnrc.yml", ".netrc", ".pypirc", ".git", ".git-credentials", ".ssh", ".aws"];
     private readonly List<Rule> _rules;
     private readonly string _folder;
+    private readonly bool _hidesSecrets;
     private readonly SortedSet<string> _secrets = new(StringComparer.Ordinal);
 
     /// <param name="folder">Where the ignore file is looked for, and what its patterns start at.</param>
     public IgnoreRules(FileTree tree, string folder)
+        : this(tree, folder, [.. ProjectDescriptor.In(tree, folder)?.IgnoreLines() ?? [], .. IgnoreFile(tree, folder)], hidesSecrets: true)
     {
-        _folder = folder;
-        var text = tree.ReadText(ImagePath.Join(folder, ".containerignore")) ?? tree.ReadText(ImagePath.Join(folder, ".dockerignore")) ?? "";
-        var lines = text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#').ToList();
+    }
+
+    private IgnoreRules(FileTree tree, string folder, List<string> lines, bool hidesSecrets)
+    {
+        (_folder, _hidesSecrets) = (folder, hidesSecrets);
         _rules = lines.Count <= MaxRules
             ? [.. lines.Select(line => (Keeps: line[0] == '!', Pattern: ImagePath.TryResolve(ImagePath.Root, line.TrimStart('!').Trim())))
                 .Where(line => line.Pattern is not (null or ImagePath.Root))
                 .Select(line => new Rule(new(line.Pattern!), line.Keeps, ImagePath.Name(line.Pattern!) is not ("*" or "**")))]
             : throw new ContainerizeException(Codes.TooLarge, $"The ignore file of '{tree}' has more than {MaxRules} patterns. Use fewer, with wildcards.");
     }
+
+    /// <summary>What buildpacks get to see: what project.toml allows, with the secrets that a build may need.</summary>
+    public static IgnoreRules ForSource(FileTree tree) => new(tree, ImagePath.Root, [.. ProjectDescriptor.In(tree)?.IgnoreLines() ?? []], hidesSecrets: false);
+
+    /// <summary>For what buildpacks leave. Only the ignore file's exceptions count, since its patterns name what they build.</summary>
+    public static IgnoreRules ForSecrets(FileTree tree) => new(tree, ImagePath.Root, [.. IgnoreFile(tree, ImagePath.Root).Where(line => line[0] == '!')], hidesSecrets: true);
 
     /// <summary>As in Docker the last rule that matches decides. A secret is let in only by a rule that names it, not by its folder's.</summary>
     public bool Includes(FileEntry entry)
@@ -54,8 +65,12 @@ internal sealed class IgnoreRules
         }
     }
 
-    private static bool IsSecret(string name) =>
-        (SecretNames.Contains(name, StringComparer.OrdinalIgnoreCase) || name.StartsWith(".env.", StringComparison.OrdinalIgnoreCase)
+    private static IEnumerable<string> IgnoreFile(FileTree tree, string folder) =>
+        (tree.ReadText(ImagePath.Join(folder, ".containerignore")) ?? tree.ReadText(ImagePath.Join(folder, ".dockerignore")) ?? "")
+            .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#');
+
+    private bool IsSecret(string name) =>
+        _hidesSecrets && (SecretNames.Contains(name, StringComparer.OrdinalIgnoreCase) || name.StartsWith(".env.", StringComparison.OrdinalIgnoreCase)
             || name.EndsWith(".env", StringComparison.OrdinalIgnoreCase))
         && Path.GetExtension(name) is not (".example" or ".sample" or ".template");
 

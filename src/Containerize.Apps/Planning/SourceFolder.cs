@@ -12,6 +12,7 @@ internal static class SourceFolder
         var own = new[] { Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.ResultFile, Known.CacheDirectory, Known.OutputFolder }
             .Select(settings.Path).OfType<string>()
             .SelectMany(path => new[] { path, $"{path}.cdx.json" })
+            .Concat(settings.Words(Known.HiddenPath))
             .Select(path => ImagePath.TryResolve(ImagePath.Root, Path.GetRelativePath(folder, path).Replace('\\', '/')))
             .OfType<string>();
         return new FolderReader(folder, own.ToHashSet());

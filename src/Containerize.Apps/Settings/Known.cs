@@ -79,9 +79,18 @@ internal static class Known
     public static readonly ItemList JvmFlag = Add(new ItemList("ContainerJvmFlag"));
     public static readonly ItemList Classpath = Add(new ItemList("ContainerClasspath"));
 
+    // Buildpacks and their conventions.
+    public static readonly Property Builder = Add(new Property("ContainerBuilder"));
+    public static readonly ItemList Buildpack = Add(new ItemList("ContainerBuildpack") { IsPath = true });
+    public static readonly ItemList BuildVariable = Add(new ItemList("ContainerBuildVariable", "Value"));
+    public static readonly Property DefaultProcess = Add(new Property("ContainerDefaultProcess"));
+    public static readonly Property PullPolicy = Add(new Property("ContainerPullPolicy", "always", "if-not-present", "never"));
+    public static readonly Property Bindings = Add(new Property("ContainerBindings") { IsPath = true });
+    public static readonly ItemList Certificate = Add(new ItemList("ContainerCertificate") { IsPath = true });
+
     // Labels and annotations.
     public static readonly ItemList Annotation = Add(new ItemList("ContainerAnnotation", "Value", "Scope"));
-    public static readonly ItemList Label = Add(new ItemList("ContainerLabel", "Value"));
+    public static readonly ItemList Label = Add(new ItemList("ContainerLabel", "Value", "IsDefault"));
     public static readonly Property Description = Add(new Property("ContainerDescription"));
     public static readonly Property Authors = Add(new Property("ContainerAuthors"));
     public static readonly Property InformationUrl = Add(new Property("ContainerInformationUrl"));
@@ -108,6 +117,7 @@ internal static class Known
 
     // What a deliverable or a build file implies.
     public static readonly Property RecordsRelease = Add(new Property("_ContainerRecordsRelease"));
+    public static readonly ItemList HiddenPath = Add(new ItemList("_ContainerHiddenPath"));
     public static readonly Property FileVersion = Add(new Property("_ContainerFileVersion"));
     public static readonly Property DeliverableHash = Add(new Property("_ContainerDeliverableHash"));
     public static readonly Property ArchitectKind = Add(new Property("_ContainerArchitectKind", "java", "nodejs", "doozer"));

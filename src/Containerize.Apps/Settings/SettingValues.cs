@@ -35,6 +35,8 @@ internal sealed class SettingValues(IReadOnlyList<SettingValue> values, string f
     public TimeSpan? Duration(Property property) => Find(property) is not { } found ? null
         : Durations.TryParse(found.Value) is { Ticks: > 0 } duration ? duration : throw found.Invalid(Durations.Expected);
 
+    public string? BuildVariable(string name) => this[Known.BuildVariable].LastOrDefault(variable => variable.Value == name)?["Value"];
+
     public IReadOnlyList<string> Words(ItemList list) => [.. this[list].Select(item => item.Value)];
 
     public string? Path(Property property) => this[property] is { } path ? FullPath(path) : null;
@@ -45,6 +47,8 @@ internal sealed class SettingValues(IReadOnlyList<SettingValue> values, string f
         : System.IO.Path.GetFullPath(path.Replace('\\', '/'), folder);
 
     public SettingValues With(params IEnumerable<SettingValue> winning) => new([.. values, .. winning], folder);
+
+    public SettingValues Without(Setting setting) => new([.. values.Where(value => value.Setting != setting)], folder);
 
     public SettingValues WithDefaults(params IEnumerable<SettingValue> defaults) =>
         new([.. defaults.Where(value => value.Value.Length > 0), .. values.Where(value => value.Setting is not Property property || Find(property) is not null)], folder);

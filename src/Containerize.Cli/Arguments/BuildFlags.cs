@@ -30,6 +30,11 @@ internal static class BuildFlags
         new("--extra-tags", "LIST", Known.ExtraTags, "Which of latest, major, minor and patch to write, or none."),
         new("--tag-overwrite", null, Known.TagOverwrite, "Move tags even from a higher version."),
         new("--tag-with", "TAG", Known.TagWith, "Write this temporary tag in place of the release tags."),
+        new("--builder", "FILE", Known.Builder, "Build from source with a builder.toml, or with 'default' for Maven, npm and pip."),
+        new("--buildpack", "DIR", Known.Buildpack, "A buildpack's folder. It is added to the builder's group."),
+        new("--build-env", "K=V", Known.BuildVariable, "A variable for the build, such as BP_JVM_VERSION=21."),
+        new("--default-process", "NAME", Known.DefaultProcess, "The process type that the image starts."),
+        new("--pull-policy", "always|if-not-present|never", Known.PullPolicy, "Whether the base may come from the local engine or the cache."),
     ];
 
     public static IEnumerable<Option> All => [Image, Tag, .. Aliases[..3].Select(alias => alias.Option), Daemon, .. Aliases[3..].Select(alias => alias.Option)];

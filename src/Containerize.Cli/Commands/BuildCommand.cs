@@ -37,7 +37,8 @@ internal static class BuildCommand
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {
         // Architect's -f also takes the deliverable itself.
-        var (input, file) = parsed.GetValue(File) is { } archive && OpenShiftBuild.IsArchive(archive) ? (archive, null) : (ReadInput(parsed), parsed.GetValue(File));
+        var (input, file) = (ReadInput(parsed), parsed.GetValue(File));
+        (input, file) = input is null && file is not null && OpenShiftBuild.IsArchive(file) ? (file, null) : (input, file);
         var (given, others) = SettingArguments.Read(parsed);
         var settings = given.With([.. input is null ? [] : new SettingValue[] { new(Known.Deliverable, input) }, .. BuildFlags.Read(parsed, given)]);
 

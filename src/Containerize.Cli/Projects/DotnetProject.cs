@@ -21,7 +21,7 @@ internal sealed class DotnetProject(string path, Surroundings surroundings)
     public static string? Find(SettingValues settings)
     {
         var input = settings.Path(Known.Deliverable) ?? settings.Folder;
-        var projects = settings[Known.AppType] is not (null or "dotnet") ? []
+        var projects = settings[Known.AppType] is not (null or "dotnet") || SourceBuild.IsWanted(settings) ? []
             : Directory.Exists(input) ? Array.FindAll(Directory.GetFiles(input), file => Extensions.Contains(Path.GetExtension(file)))
             : File.Exists(input) && Extensions.Append(".cs").Contains(Path.GetExtension(input)) ? [input]
             : [];

@@ -30,6 +30,9 @@ internal sealed class BaseView(Task<Image> opening, LayerLister lister)
     /// <summary>A path, or a name on the base's PATH.</summary>
     public async Task<bool> HasProgramAsync(string program, CancellationToken cancellation) => await AskAsync($"program {program}", cancellation) == "yes";
 
+    /// <summary>The path of a program on the base's PATH.</summary>
+    public async Task<string?> FindProgramAsync(string program, CancellationToken cancellation) => OrNull(await AskAsync($"which {program}", cancellation));
+
     public async Task<byte[]?> ReadFileAsync(string path, CancellationToken cancellation) =>
         await AskAsync($"content {path}", cancellation) == "" ? null : await ReadAsync(path, cancellation);
 
@@ -52,7 +55,9 @@ internal sealed class BaseView(Task<Image> opening, LayerLister lister)
             ["label", var name] => config.Labels.GetValueOrDefault(name, ""),
             ["entry", var path] => Describe((await TreeAsync(cancellation)).Find(path)?.Entry),
             ["content", var path] => (await TreeAsync(cancellation)).Follow(path)?.Entry.Content?.ToString() ?? "",
-            ["program", var program] => HasProgram(await TreeAsync(cancellation), config, program) ? "yes" : "",
+            ["program", var program] => FindProgram(await TreeAsync(cancellation), config, program) is null ? "" : "yes",
+            ["which", var program] => FindProgram(await TreeAsync(cancellation), config, program) ?? "",
+            ["real", var path] => (await TreeAsync(cancellation)).Follow(path)?.Entry.Path ?? "",
             ["user", var name] => await AccountAsync("/etc/passwd", name, cancellation) is [_, _, var user, var group, ..] ? $"{user}:{group}" : "",
             ["group", var name] => await AccountAsync("/etc/group", name, cancellation) is [_, _, var group, ..] ? group : "",
             _ => throw new ContainerizeException(Codes.InvalidImage, $"The image assumes '{Wording.Excerpt(question)}' of its base, which this release cannot check. Update Containerize."),
@@ -74,8 +79,9 @@ internal sealed class BaseView(Task<Image> opening, LayerLister lister)
         _ => "file",
     };
 
-    private static bool HasProgram(MergedTree tree, ImageConfig config, string program) =>
-        (program.StartsWith('/') ? [""] : config.SearchPath.Split(':')).Any(folder => tree.Follow($"{folder}/{program}")?.Entry.Kind == EntryKind.File);
+    private static string? FindProgram(MergedTree tree, ImageConfig config, string program) =>
+        (program.StartsWith('/') ? [program] : config.SearchPath.Split(':').Select(folder => $"{folder}/{program}"))
+            .FirstOrDefault(path => tree.Follow(path)?.Entry.Kind == EntryKind.File);
 
     private async Task<string[]?> AccountAsync(string table, string name, CancellationToken cancellation) =>
         Encoding.UTF8.GetString(await ReadAsync(table, cancellation) ?? []).Split('\n').Select(line => line.Trim().Split(':')).FirstOrDefault(fields => fields[0] == name);

@@ -65,7 +65,7 @@ internal static class ConfigComposer
         var entrypoint = changes.Entrypoint ?? (conventional ? BaseConventions.Entrypoint(baseImage.Config.Entrypoint) : baseImage.Config.Entrypoint);
         runtime
             .With("Env", Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}")))
-            .With("Entrypoint", Json.Array(entrypoint))
+            .With("Entrypoint", Json.Array(changes.Wrapper is null ? entrypoint : entrypoint.Prepend(changes.Wrapper)))
             .With("Cmd", Json.Array(changes.Cmd ?? (changes.Entrypoint is null || changes.KeepsBaseCmd ? runtime.Texts("Cmd") : null) ?? []))
             .With("WorkingDir", changes.WorkingDirectory ?? runtime.Text("WorkingDir"))
             .With("User", changes.User ?? DefaultUser(changes, runtime.Text("User"), BaseConventions.User(environment)))

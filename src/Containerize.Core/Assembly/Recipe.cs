@@ -65,6 +65,7 @@ internal sealed record Recipe(ImagePlan Plan, string? BaseName, Digest BaseDiges
     {
         var json = new JsonObject()
             .With("workingDirectory", changes.WorkingDirectory)
+            .With("wrapper", changes.Wrapper)
             .With("user", changes.User)
             .With("environment", Json.Array(changes.Environment.Select(change => Json.Array([change.Name, change.Value, $"{change.Action}".ToLowerInvariant(), change.Delimiter]))))
             .With("labels", Json.Array(changes.Labels.Keys.Order(StringComparer.Ordinal)))
@@ -90,6 +91,7 @@ internal sealed record Recipe(ImagePlan Plan, string? BaseName, Digest BaseDiges
         Entrypoint = json.Texts("entrypoint"),
         Cmd = json.Texts("cmd"),
         WorkingDirectory = json.Text("workingDirectory"),
+        Wrapper = json.Text("wrapper"),
         User = json.Text("user"),
         Environment = [.. json.Items("environment").Select(change => (change as JsonArray)?.Select(part => part.Text()).ToList() is [{ } name, { } value, var action, { } delimiter]
             && Enum.TryParse<EnvironmentAction>(action, ignoreCase: true, out var parsed)

@@ -74,4 +74,12 @@ internal static class Codes
     public const string CannotRebase = "CTZ8001";
     public const string IncompatibleBase = "CTZ8002";
     public const string NoSbom = "CTZ8003";
+
+    // Buildpacks and bindings.
+    public const string InvalidBuildpack = "CTZ9001";
+    public const string NothingDetected = "CTZ9002";
+    public const string BuildpackFailed = "CTZ9003";
+    public const string NotHonoured = "CTZ9004";
+    public const string InvalidBinding = "CTZ9005";
+    public const string SecretInImage = "CTZ9006";
 }

@@ -6,15 +6,14 @@ internal sealed class ScratchFolder : IDisposable
     private const string LockName = ".lock";
     private readonly FileStream _lock;
 
-    public ScratchFolder(string parent)
+    /// <param name="preferredName">Used unless another build has a folder of that name.</param>
+    public ScratchFolder(string parent, string? preferredName = null)
     {
         RemoveAbandoned(parent);
-        Path = Directory.CreateDirectory(System.IO.Path.Combine(parent, System.IO.Path.GetRandomFileName())).FullName;
-        _lock = new(System.IO.Path.Combine(Path, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
-        _lock.WriteByte(0);
+        _lock = (preferredName is null ? null : TryClaim(System.IO.Path.Combine(parent, preferredName))) ?? Claim(System.IO.Path.Combine(parent, System.IO.Path.GetRandomFileName()));
     }
 
-    public string Path { get; }
+    public string Path => System.IO.Path.GetDirectoryName(_lock.Name)!;
 
     /// <summary>Also what tools made read-only, as Go does with its module cache. Links are removed and never followed.</summary>
     public static void Delete(string folder)
@@ -39,6 +38,30 @@ internal sealed class ScratchFolder : IDisposable
     {
         _lock.Dispose();
         Delete(Path);
+    }
+
+    private static FileStream? TryClaim(string folder)
+    {
+        try
+        {
+            return Directory.Exists(folder) ? null : Claim(folder);
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Only its user may enter: it can hold copies of secrets.</summary>
+    private static FileStream Claim(string folder)
+    {
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(folder)!);
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(folder)
+            : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        var held = new FileStream(System.IO.Path.Combine(folder, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        held.WriteByte(0);
+        return held;
     }
 
     private static void RemoveAbandoned(string parent)

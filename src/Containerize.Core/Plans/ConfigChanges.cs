@@ -30,6 +30,9 @@ internal sealed record ConfigChanges
     /// <summary>As in a Dockerfile, the base's is inherited only together with the base's entrypoint.</summary>
     public IReadOnlyList<string>? Cmd { get; init; }
 
+    /// <summary>A program that goes in front of the entrypoint, whether that is ours or inherited.</summary>
+    public string? Wrapper { get; init; }
+
     /// <summary>Inherits the base's Cmd under a new entrypoint too.</summary>
     public bool KeepsBaseCmd { get; init; }
 

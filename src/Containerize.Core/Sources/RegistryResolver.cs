@@ -24,8 +24,7 @@ internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirr
             .Append(registries.Open(reference.Repository, Role.Source))
             .ToList();
 
-        var known = reference.Digest ?? (offline || preferCache ? Digest.TryParse(Encoding.UTF8.GetString(cache.ReadRecord($"tag {reference}") ?? [])) : null);
-        if (known is not null && RegistrySource.Cached(known, cache) is { } cached)
+        if ((reference.Digest is not null || offline || preferCache) && Recall(reference) is { } cached)
         {
             return new(name, cached, clients, cache, offline);
         }
@@ -43,6 +42,10 @@ internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirr
         throw offline ? RegistrySource.NotCached($"the manifest of {name}", cache) : new ContainerizeException(
             Codes.ImageNotFound, $"The image '{name}'{(reference.Digest is null ? "" : $" with the digest {reference.Digest}")} does not exist. Check its name and tag.");
     }
+
+    /// <summary>The manifest that the reference pointed to when it was last resolved.</summary>
+    public Manifest? Recall(ImageReference reference) =>
+        (reference.Digest ?? Digest.TryParse(Encoding.UTF8.GetString(cache.ReadRecord($"tag {reference}") ?? []))) is { } known ? RegistrySource.Cached(known, cache) : null;
 
     private async Task<Manifest?> FindAsync(RegistryClient client, ImageReference reference, bool isMirror, CancellationToken cancellation)
     {

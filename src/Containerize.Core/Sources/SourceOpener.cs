@@ -31,6 +31,22 @@ internal sealed class SourceOpener(RegistryResolver registries, LocalSources loc
             _ => throw new ArgumentOutOfRangeException(nameof(source)),
         });
 
+    /// <summary>As pack's if-not-present: the local engine's image, else what the tag meant last time, else the registry's.</summary>
+    /// <param name="mayPull">False for pack's never.</param>
+    public async Task<ImageSource> OpenLocalFirstAsync(SourceReference.InRegistry source, bool mayPull, CancellationToken cancellation)
+    {
+        try
+        {
+            return await OpenAsync(new SourceReference.InEngine(source.Text, source.Reference.Digest is null ? source.Text : $"{source.Reference}"), Platform.Host, cancellation);
+        }
+        catch (ContainerizeException failure) when (failure.Code is Codes.EngineUnavailable or Codes.ImageNotFound)
+        {
+            return mayPull || registries.Recall(source.Reference) is not null
+                ? await registries.ResolveAsync(source.Reference, source.Text, cancellation, preferCache: true)
+                : throw new ContainerizeException(Codes.ImageNotFound, $"The pull policy is never, and neither the local engine nor the cache has '{source}'. Pull it first.");
+        }
+    }
+
     private static Image Empty(Platform platform)
     {
         var config = platform.ToJson();

@@ -1,0 +1,44 @@
+using Containerize.Core.Files;
+
+namespace Containerize.Apps.Buildpacks;
+
+/// <summary>Puts entries on disk, for programs to work on, and reads back what they leave.</summary>
+internal static class DiskCopy
+{
+    /// <summary>Links go last, so that nothing is written through one.</summary>
+    public static void Write(IEnumerable<FileEntry> entries, string root, CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(root);
+        foreach (var entry in entries.OrderBy(entry => entry.Kind == EntryKind.Symlink))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Write(entry, root);
+        }
+    }
+
+    public static void Write(FileEntry entry, string root)
+    {
+        var path = Path.Join(root, entry.Path[1..]);
+        Directory.CreateDirectory(entry.Kind == EntryKind.Directory ? path : Path.GetDirectoryName(path)!);
+        if (entry.Kind == EntryKind.Symlink)
+        {
+            File.CreateSymbolicLink(path, entry.LinkTarget!);
+        }
+        else if (entry.Content is { } content)
+        {
+            using var source = content.Open();
+            using var file = File.Create(path);
+            source.CopyTo(file);
+            if (!OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(file.SafeFileHandle, (UnixFileMode)((entry.Mode ?? Modes.For(NativeBinary.Start(content))) & Modes.Everyone) | UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            }
+        }
+    }
+
+    /// <summary>A buildpack's <c>chmod +x</c> is part of its result, so here the host's bit counts too.</summary>
+    public static FileEntry WithExecutableBit(FileEntry entry) =>
+        entry.Content is DiskContent file && !OperatingSystem.IsWindows() && File.GetUnixFileMode(file.Path).HasFlag(UnixFileMode.UserExecute)
+            ? entry with { Mode = Modes.Executable }
+            : entry;
+}

@@ -1,0 +1,47 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Containerize.Apps.Settings;
+using Containerize.Core.Archives;
+using Containerize.Core.Cache;
+using Containerize.Core.Files;
+using Containerize.Core.Layers;
+using Containerize.Core.Oci;
+using Containerize.Core.Text;
+
+namespace Containerize.Apps.Buildpacks;
+
+/// <summary>
+/// Keeps a buildpack's cache layers between builds, as one tar in the ordinary cache. They are so checked, evicted and
+/// shared safely like any other blob, and come back all together or not at all.
+/// </summary>
+/// <param name="project">Tells one application's layers from another's.</param>
+internal sealed class LayerStore(ContentCache cache, Unpacker unpacker, string project)
+{
+    public void Restore(Buildpack buildpack, string layersFolder, CancellationToken cancellation)
+    {
+        if (cache.ReadRecord(Key(buildpack)) is { } digest && cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) is { } saved)
+        {
+            DiskCopy.Write(unpacker.ReadTar(saved, $"the cached layers of {buildpack}", cancellation), layersFolder, cancellation);
+        }
+    }
+
+    public async Task SaveAsync(Buildpack buildpack, string layersFolder, IEnumerable<BuildpackLayer> layers, CancellationToken cancellation)
+    {
+        var tree = new FolderReader(layersFolder);
+        var cached = layers.Where(layer => layer.IsCached && Directory.Exists(layer.Folder)).SelectMany(layer => tree.Read($"/{layer.Name}").Select(DiskCopy.WithExecutableBit)
+            .Append(FileEntry.Directory($"/{layer.Name}"))
+
+            // From API 0.6 on a buildpack must claim a restored layer again, so its flags are not kept.
+            .Append(FileEntry.Generated($"/{layer.Name}.toml", Toml.Write(((JsonObject)layer.Descriptor.DeepClone()).With("types", null)))));
+        var entries = cached.Append(tree.Find("/store.toml") ?? FileEntry.Generated("/store.toml", "")).OrderBy(entry => entry.Path, StringComparer.Ordinal);
+        await using var saved = await cache.AddAsync(file =>
+        {
+            using var digester = new Digester(file);
+            LayerTar.Write(entries, digester, cancellation);
+            cache.WriteRecord(Key(buildpack), Encoding.UTF8.GetBytes(digester.Digest.ToString()));
+            return Task.FromResult(digester.Digest);
+        });
+    }
+
+    private string Key(Buildpack buildpack) => $"buildpack layers {buildpack.Id} {project}";
+}

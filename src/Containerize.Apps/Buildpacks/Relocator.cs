@@ -1,0 +1,68 @@
+using System.Text;
+using System.Text.Unicode;
+using Containerize.Core.Files;
+using Containerize.Core.Plans;
+
+namespace Containerize.Apps.Buildpacks;
+
+/// <summary>
+/// Buildpacks write the paths that they were given into what they make. Those end in /workspace and /layers, as in the
+/// image, so relocating is removing what comes before: possible in values, links and text, but not in binary files.
+/// </summary>
+internal sealed class Relocator(string root, IBuildLog log)
+{
+    private const int LargestText = 1 << 20;
+    private readonly byte[] _root = Encoding.UTF8.GetBytes(root + "/");
+    private readonly List<string> _baked = [];
+
+    public string Text(string text) => text.Replace(root + "/", "/", StringComparison.Ordinal);
+
+    public EnvironmentChange Change(EnvironmentChange change) => change with { Value = Text(change.Value) };
+
+    public FileEntry Entry(FileEntry entry)
+    {
+        entry = DiskCopy.WithExecutableBit(entry);
+        if (entry.Content is not DiskContent file || !Mentions(file))
+        {
+            return entry.LinkTarget is { } target ? entry with { LinkTarget = Text(target) } : entry;
+        }
+
+        if (entry.Size <= LargestText && File.ReadAllBytes(file.Path) is var bytes && Utf8.IsValid(bytes) && !bytes.Contains((byte)0))
+        {
+            return entry with { Content = new MemoryContent(Text(Encoding.UTF8.GetString(bytes))) { Name = file.Path } };
+        }
+
+        _baked.Add(entry.Path);
+        return entry;
+    }
+
+    public void Report()
+    {
+        if (_baked.Count > 0)
+        {
+            log.Warn(
+                Codes.NotHonoured,
+                $"These files have a path of this machine ({root}) baked in, which the image does not have: {Wording.List(_baked.Order(StringComparer.Ordinal), most: 10)}. " +
+                "They may not work, and the digest depends on that path.");
+        }
+    }
+
+    private bool Mentions(DiskContent file)
+    {
+        using var content = file.Open();
+        var window = new byte[(64 << 10) + _root.Length];
+        for (var kept = 0; content.Read(window, kept, window.Length - kept) is > 0 and var read;)
+        {
+            var filled = window.AsSpan(0, kept + read);
+            if (filled.IndexOf(_root) >= 0)
+            {
+                return true;
+            }
+
+            // The path may lie across two reads.
+            filled[^(kept = Math.Min(filled.Length, _root.Length - 1))..].CopyTo(window);
+        }
+
+        return false;
+    }
+}

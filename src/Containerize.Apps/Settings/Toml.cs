@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Containerize.Core.Text;
+using Tomlyn;
+using Tomlyn.Model;
+
+namespace Containerize.Apps.Settings;
+
+/// <summary>TOML as the same tree that JSON is read into, so that one set of accessors serves both. Dates become text.</summary>
+internal static class Toml
+{
+    public const int MaxLength = 1 << 20;
+
+    /// <summary>An empty tree where there is no file.</summary>
+    public static JsonObject ReadIfPresent(string path) => File.Exists(path) ? Parse(UserText.ReadFile(path), path) : [];
+
+    public static JsonObject Parse(string text, string name)
+    {
+        try
+        {
+            return text.Length <= MaxLength
+                ? (JsonObject)ToJson(TomlSerializer.Deserialize<TomlTable>(text) ?? [])!
+                : throw new ContainerizeException(Codes.TooLarge, $"'{name}' is larger than the limit of {Wording.Size(MaxLength)}. Check that it is the right file.");
+        }
+        catch (TomlException failure)
+        {
+            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid TOML at line {failure.Line}, column {failure.Column}. Correct the file.");
+        }
+    }
+
+    public static string Write(JsonObject table) => TomlSerializer.Serialize((TomlTable)FromJson(table));
+
+    private static JsonNode? ToJson(object? value) => value switch
+    {
+        TomlTable table => new JsonObject(table.Select(field => KeyValuePair.Create(field.Key, ToJson(field.Value)))),
+        TomlTableArray tables => Json.Array(tables.Select(ToJson)),
+        TomlArray items => Json.Array(items.Select(ToJson)),
+        bool flag => flag,
+        long number => number,
+        double number when double.IsFinite(number) => number,
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+    };
+
+    private static object FromJson(JsonNode? node)
+    {
+        switch (node)
+        {
+            case JsonObject fields:
+                var table = new TomlTable();
+                fields.ToList().ForEach(field => table[field.Key] = FromJson(field.Value));
+                return table;
+            case JsonArray { Count: > 0 } tables when tables.All(item => item is JsonObject):
+                var tableArray = new TomlTableArray();
+                tables.ToList().ForEach(item => tableArray.Add((TomlTable)FromJson(item)));
+                return tableArray;
+            case JsonArray items:
+                var array = new TomlArray();
+                items.ToList().ForEach(item => array.Add(FromJson(item)));
+                return array;
+            default:
+                return node?.GetValue<object>() ?? "";
+        }
+    }
+}

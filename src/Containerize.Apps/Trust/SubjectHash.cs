@@ -1,0 +1,53 @@
+using System.Buffers.Binary;
+using System.Formats.Asn1;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+
+namespace Containerize.Apps.Trust;
+
+/// <summary>The name under which OpenSSL looks for a certificate in a folder, as <c>openssl x509 -hash</c> prints it.</summary>
+internal static class SubjectHash
+{
+    public static string Of(X509Certificate2 certificate)
+    {
+        var canonical = new List<byte>();
+        for (var names = new AsnReader(certificate.SubjectName.RawData, AsnEncodingRules.BER).ReadSequence(); names.HasData;)
+        {
+            var writer = new AsnWriter(AsnEncodingRules.DER);
+            using (writer.PushSetOf())
+            {
+                for (var attributes = names.ReadSetOf(); attributes.HasData;)
+                {
+                    WriteCanonical(attributes.ReadSequence(), writer);
+                }
+            }
+
+            canonical.AddRange(writer.Encode());
+        }
+
+        return $"{BinaryPrimitives.ReadUInt32LittleEndian(CryptographicOperations.HashData(HashAlgorithmName.SHA1, canonical.ToArray())):x8}";
+    }
+
+    /// <summary>Text becomes UTF-8, with ASCII letters in lower case and runs of white space as one space.</summary>
+    private static void WriteCanonical(AsnReader attribute, AsnWriter writer)
+    {
+        using var sequence = writer.PushSequence();
+        writer.WriteObjectIdentifier(attribute.ReadObjectIdentifier());
+        var encoding = (UniversalTagNumber)attribute.PeekTag().TagValue switch
+        {
+            UniversalTagNumber.UTF8String => Encoding.UTF8,
+            UniversalTagNumber.BMPString => Encoding.BigEndianUnicode,
+            UniversalTagNumber.PrintableString or UniversalTagNumber.IA5String or UniversalTagNumber.T61String or UniversalTagNumber.VisibleString => Encoding.Latin1,
+            _ => null,
+        };
+        if (encoding is null)
+        {
+            writer.WriteEncodedValue(attribute.ReadEncodedValue().Span);
+            return;
+        }
+
+        var words = encoding.GetString(attribute.PeekContentBytes().Span).Split([' ', '\t', '\n', '\v', '\f', '\r'], StringSplitOptions.RemoveEmptyEntries);
+        writer.WriteCharacterString(UniversalTagNumber.UTF8String, string.Concat(string.Join(' ', words).Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c)));
+    }
+}
