@@ -6,6 +6,7 @@ export PATH=$PATH:/usr/sbin
 # Each is COMMAND:PACKAGE. A docker client alone is not enough: the tests start an engine of their own.
 tools=(
   busybox:busybox-static
+  chromium:chromium
   docker-registry:docker-registry
   dockerd:docker.io
   node:nodejs

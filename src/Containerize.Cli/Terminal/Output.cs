@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using Containerize.Core.Text;
 
@@ -8,8 +9,14 @@ internal static class Output
 {
     private static readonly List<byte[]> Pending = [];
 
-    public static void Result(bool asJson, JsonNode json, params IEnumerable<string> lines) =>
-        Bytes(asJson ? json.ToBytes(indented: true) : System.Text.Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => Wording.Printable(line) + Environment.NewLine))));
+    public static void Result(bool asJson, JsonNode json, params IEnumerable<string> lines)
+    {
+        // The JSON writer lets bidi overrides through. Printable spells them as JSON does, so the values stay the same.
+        var text = asJson
+            ? Wording.Printable(json.ToText(indented: true), keepLines: true)
+            : string.Concat(lines.Select(line => Wording.Printable(line) + Environment.NewLine));
+        Bytes(Encoding.UTF8.GetBytes(text));
+    }
 
     public static void Bytes(byte[] content) => Pending.Add(content);
 

@@ -10,33 +10,41 @@ internal static class FileDiff
     public static List<Difference> Compare(IReadOnlyList<ListedEntry>[] first, IReadOnlyList<ListedEntry>[] second)
     {
         var (before, after) = (Flatten(first), Flatten(second));
-
-        // A folder that only one side lists is there for the files in it, which are reported themselves.
         var parents = before.Keys.Concat(after.Keys).Select(ImagePath.Parent).ToHashSet();
-        return
-        [
-            .. before.Keys.Union(after.Keys).Order(StringComparer.Ordinal)
-                .Select(path => (Path: path, How: (before.GetValueOrDefault(path), after.GetValueOrDefault(path)) switch
-                {
-                    ({ } one, { } other) => string.Join(", ", Changes(one, other)),
-                    _ when parents.Contains(path) => "",
-                    (null, _) => IsWhiteout(path) ? "deleted by a layer" : "added",
-                    _ => IsWhiteout(path) ? "no longer deleted" : "removed",
-                }))
-                .Where(file => file.How.Length > 0)
-                .Select(file => new Difference("file", file.Path.Replace(ListedEntry.OpaqueMarker, "*", StringComparison.Ordinal).Replace("/.wh.", "/", StringComparison.Ordinal), file.How)),
-        ];
+        var found = new List<Difference>();
+        foreach (var path in before.Keys.Union(after.Keys).Order(StringComparer.Ordinal))
+        {
+            var how = (before.GetValueOrDefault(path), after.GetValueOrDefault(path)) switch
+            {
+                ({ } one, { } other) => string.Join(", ", Changes(one, other)),
+                (null, { IsWhiteout: true }) => "deleted by a layer",
+                ({ IsWhiteout: true }, null) => "no longer deleted",
+
+                // A folder that only one side lists is there for the files in it, which are reported themselves.
+                (null, { Kind: EntryKind.Directory }) or ({ Kind: EntryKind.Directory }, null) when parents.Contains(path) => "",
+                (null, _) => "added",
+                _ => "removed",
+            };
+            if (how.Length > 0)
+            {
+                found.Add(new("file", Subject(after.GetValueOrDefault(path) ?? before[path]), how));
+            }
+        }
+
+        return found;
     }
 
-    private static bool IsWhiteout(string path) => ImagePath.Name(path).StartsWith(ListedEntry.WhiteoutPrefix, StringComparison.Ordinal);
+    /// <summary>A whiteout goes by the name of what it deletes.</summary>
+    private static string Subject(ListedEntry entry) =>
+        entry.IsWhiteout ? ImagePath.Join(ImagePath.Parent(entry.Path), entry.DeletedName ?? "*") : entry.Path;
 
     /// <summary>Whiteouts stay as entries, because what they delete may be in a layer that is not read.</summary>
-    private static Dictionary<string, ListedEntry> Flatten(IReadOnlyList<ListedEntry>[] layers) => layers.SelectMany(layer => layer)
-        .GroupBy(entry => entry.Path).ToDictionary(same => same.Key, same => same.Last());
+    private static Dictionary<string, ListedEntry> Flatten(IReadOnlyList<ListedEntry>[] layers) =>
+        layers.SelectMany(layer => layer).GroupBy(entry => entry.Path).ToDictionary(same => same.Key, same => same.Last());
 
     private static IEnumerable<string> Changes(ListedEntry one, ListedEntry other)
     {
-        static string? Changed(string what, object? from, object? to) => Equals(from, to) ? null : $"{what} {from ?? "none"} -> {to ?? "none"}";
+        static string? Changed(string what, string? from, string? to) => from == to ? null : $"{what} {from ?? "none"} -> {to ?? "none"}";
         static string Time(ListedEntry entry) => ConfigComposer.Timestamp(DateTimeOffset.FromUnixTimeSeconds(entry.Time));
 
         string?[] changes =

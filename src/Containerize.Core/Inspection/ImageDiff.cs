@@ -8,9 +8,15 @@ namespace Containerize.Core.Inspection;
 
 /// <param name="Kind"><c>manifest</c>, <c>config</c>, <c>file</c> or <c>layer</c>.</param>
 /// <param name="Platform">Null where only one pair of images is compared.</param>
-internal sealed record Difference(string Kind, string Subject, string How, Platform? Platform = null);
+internal sealed record Difference(string Kind, string Subject, string How, Platform? Platform = null)
+{
+    public JsonObject ToJson() =>
+        new JsonObject { ["kind"] = Kind, ["subject"] = Subject, ["how"] = How }.With("platform", Platform?.ToString());
 
-/// <summary>Why two digests differ. Layers that both images have are not read.</summary>
+    public override string ToString() => $"{(Platform is null ? "" : $"{Platform}  ")}{Kind,-8} {Subject}: {How}";
+}
+
+/// <summary>Why two digests differ: nothing if they do not, and at least one reason if they do. Shared layers are not read.</summary>
 internal sealed class ImageDiff(LayerLister lister)
 {
     public async Task<List<Difference>> CompareAsync(ImageSet first, ImageSet second, CancellationToken cancellation)
@@ -20,55 +26,110 @@ internal sealed class ImageDiff(LayerLister lister)
             return await CompareAsync(first.Images[0], second.Images[0], cancellation);
         }
 
-        var found = Compare("manifest", Envelope(first.Root), Envelope(second.Root)).ToList();
+        var found = CompareEnvelopes(first.Root, second.Root).ToList();
+        var (before, after) = (first.Images.ToLookup(image => image.Platform), second.Images.ToLookup(image => image.Platform));
         foreach (var platform in first.Images.Concat(second.Images).Select(image => image.Platform).Distinct())
         {
-            var (one, other) = (first.Images.FirstOrDefault(image => image.Platform == platform), second.Images.FirstOrDefault(image => image.Platform == platform));
-            found.AddRange(one is null || other is null
-                ? [new("manifest", $"platform {platform}", one is null ? "added" : "removed")]
-                : (await CompareAsync(one, other, cancellation)).Select(difference => difference with { Platform = platform }));
+            // A platform can occur more than once, as with several versions of Windows.
+            foreach (var (one, other) in before[platform].Zip(after[platform]))
+            {
+                var differences = await CompareAsync(one, other, cancellation);
+                found.AddRange(differences.Select(difference => difference with { Platform = platform }));
+            }
+
+            if (after[platform].Count() - before[platform].Count() is not 0 and var surplus)
+            {
+                found.Add(new("manifest", $"platform {platform}", surplus > 0 ? "added" : "removed"));
+            }
         }
 
-        return found.Count > 0 ? found : [new("manifest", "index", "the same images, in another order, with other attachments, or formatted differently")];
+        return found.Count > 0
+            ? found
+            : [new("manifest", "index", "the same images, in another order, with other attachments, or formatted differently")];
     }
 
     private async Task<List<Difference>> CompareAsync(Image first, Image second, CancellationToken cancellation)
     {
-        var (onlyFirst, onlySecond) = (first.Layers.Where(layer => !second.Config.DiffIds.Contains(layer.DiffId)), second.Layers.Where(layer => !first.Config.DiffIds.Contains(layer.DiffId)));
-        var files = FileDiff.Compare(await lister.ListAsync(onlyFirst, cancellation), await lister.ListAsync(onlySecond, cancellation));
-        var recompressed = first.Layers.Join(second.Layers, layer => layer.DiffId, layer => layer.DiffId, (one, other) => (One: one.Blob, Other: other.Blob))
-            .Where(pair => pair.One.Digest != pair.Other.Digest)
-            .Select(pair => new Difference("layer", pair.One.Digest.Short, $"the same files, compressed differently as {pair.Other.Digest.Short}"));
-        var config = Compare("config", Settings(first), Settings(second)).ToList();
-
-        // The history and our recipe repeat what the other differences already say, so they are shown only when alone.
-        static bool IsDerived(Difference difference) => difference.Subject.StartsWith("history", StringComparison.Ordinal) || difference.Subject.EndsWith(Recipe.Label, StringComparison.Ordinal);
-        List<Difference> found = [.. Compare("manifest", Envelope(first.Manifest), Envelope(second.Manifest)), .. config.Where(difference => !IsDerived(difference)), .. files, .. recompressed.Distinct()];
-        if (files.Count == 0 && !first.Config.DiffIds.SequenceEqual(second.Config.DiffIds))
+        if (first.Manifest.Digest == second.Manifest.Digest)
         {
-            found.Add(new("layer", "all", "the same files, but divided, ordered or archived differently"));
+            return [];
         }
 
-        return found.Count > 0 || first.Manifest.Digest == second.Manifest.Digest ? found
-            : config.Count > 0 ? config
-            : [new("manifest", "JSON", "the same values, formatted differently")];
+        var config = CompareConfigs(first.Config, second.Config).ToLookup(RepeatsOthers);
+        List<Difference> found =
+        [
+            .. CompareEnvelopes(first.Manifest, second.Manifest),
+            .. config[false],
+            .. await CompareFilesAsync(first, second, cancellation),
+            .. Recompressed(first, second),
+        ];
+        if (found.Count > 0)
+        {
+            return found;
+        }
+
+        if (config[true].Any())
+        {
+            return [.. config[true]];
+        }
+
+        if (first.Config.Digest != second.Config.Digest)
+        {
+            return [FormattedDifferently("config")];
+        }
+
+        var rest = JsonDiff.Compare("manifest", Json.TryParse(first.Manifest.Bytes), Json.TryParse(second.Manifest.Bytes));
+        return [.. rest.DefaultIfEmpty(FormattedDifferently("manifest"))];
     }
 
-    private static JsonObject Envelope(Manifest manifest) => new() { ["mediaType"] = manifest.Descriptor.MediaType, ["annotations"] = Json.Map(manifest.Annotations) };
+    private async Task<List<Difference>> CompareFilesAsync(Image first, Image second, CancellationToken cancellation)
+    {
+        var onlyFirst = first.Layers.Where(layer => !second.Config.DiffIds.Contains(layer.DiffId)).ToList();
+        var onlySecond = second.Layers.Where(layer => !first.Config.DiffIds.Contains(layer.DiffId)).ToList();
+        var files = FileDiff.Compare(await lister.ListAsync(onlyFirst, cancellation), await lister.ListAsync(onlySecond, cancellation));
+        if (files.Count > 0 || first.Config.DiffIds.SequenceEqual(second.Config.DiffIds))
+        {
+            return files;
+        }
+
+        return onlyFirst.Count + onlySecond.Count == 0
+            ? [new("layer", "all", "the same layers, in another order or repeated")]
+            : [new("layer", "all", "the same files, but divided, ordered or archived differently")];
+    }
+
+    private static IEnumerable<Difference> Recompressed(Image first, Image second) => first.Layers
+        .Join(second.Layers, layer => layer.DiffId, layer => layer.DiffId, (one, other) => (One: one.Blob.Digest, Other: other.Blob.Digest))
+        .Where(pair => pair.One != pair.Other)
+        .Distinct()
+        .Select(pair => new Difference("layer", pair.One.Short, $"the same files, compressed differently as {pair.Other.Short}"));
+
+    private static IEnumerable<Difference> CompareEnvelopes(Manifest first, Manifest second)
+    {
+        static JsonObject Envelope(Manifest manifest) =>
+            new() { ["mediaType"] = manifest.Descriptor.MediaType, ["annotations"] = Json.Map(manifest.Annotations) };
+
+        return JsonDiff.Compare("manifest", Envelope(first), Envelope(second));
+    }
+
+    private static IEnumerable<Difference> CompareConfigs(ImageConfig first, ImageConfig second)
+    {
+        var found = JsonDiff.Compare("config", Settings(first), Settings(second));
+        var (before, after) = (first.Environment.Keys, second.Environment.Keys);
+        var isReordered = !before.Intersect(after).SequenceEqual(after.Intersect(before));
+        return isReordered ? found.Append(new("config", "Env", "the variables are in another order")) : found;
+    }
 
     /// <summary>The config with its variables by name, so that one more does not look like a change in all.</summary>
-    private static JsonObject Settings(Image image)
+    private static JsonObject Settings(ImageConfig config)
     {
-        var json = image.Config.ToJson().With("rootfs", null);
-        (json.Field("config") as JsonObject)?.With("Env", Json.Map(image.Config.Environment));
+        var json = config.ToJson().With("rootfs", null);
+        (json.Field("config") as JsonObject)?.With("Env", Json.Map(config.Environment));
         return json;
     }
 
-    private static IEnumerable<Difference> Compare(string kind, JsonNode? first, JsonNode? second, string path = "") =>
-        JsonNode.DeepEquals(first, second) ? []
-        : first is JsonObject or null && second is JsonObject or null && (first as JsonObject ?? []).Concat(second as JsonObject ?? []).Select(field => field.Key).ToList() is [_, ..] keys
-            ? keys.Distinct().Order(StringComparer.Ordinal).SelectMany(key => Compare(kind, first?[key], second?[key], path is "" or "config" ? key : $"{path}.{key}"))
-        : [new(kind, path, $"{Shown(first)} -> {Shown(second)}")];
+    /// <summary>The history and our recipe change along with everything else, so they are shown only when alone.</summary>
+    private static bool RepeatsOthers(Difference difference) =>
+        difference.Subject.StartsWith("history", StringComparison.Ordinal) || difference.Subject == $"Labels.{Recipe.Label}";
 
-    private static string Shown(JsonNode? value) => value is null ? "absent" : Wording.Excerpt(value.ToText());
+    private static Difference FormattedDifferently(string kind) => new(kind, "JSON", "the same values, formatted differently");
 }

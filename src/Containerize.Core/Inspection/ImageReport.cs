@@ -11,20 +11,29 @@ namespace Containerize.Core.Inspection;
 internal sealed record ImageReport(string Name, ImageSet All, Image Image, MergedTree? Tree)
 {
     /// <summary>The content of the files that a later layer replaces or deletes.</summary>
-    public long? WastedBytes => Tree?.Effects.SelectMany(effect => effect.Hidden).Sum(file => file.Size);
+    public long? WastedBytes => Tree?.Effects.SelectMany(effect => effect.Hidden).Sum(file => file.Entry.Size);
 
-    public string? BaseName => Stated(Annotations.BaseName) ?? Recorded.Text("name") ?? LabelJson("io.buildpacks.lifecycle.metadata").Field("runImage").Text("image");
+    /// <summary>Older lifecycles name the run image only under "stack".</summary>
+    public string? BaseName => Stated(Annotations.BaseName)
+        ?? Recorded.Text("name")
+        ?? Lifecycle.Field("runImage").Text("image")
+        ?? Lifecycle.Field("stack").Field("runImage").Text("image");
 
-    public string? BaseDigest => Stated(Annotations.BaseDigest) ?? Recorded.Text("digest");
+    public string? BaseDigest => Stated(Annotations.BaseDigest)
+        ?? Recorded.Text("digest")
+        ?? Lifecycle.Field("runImage").Text("reference")?.Split('@').ElementAtOrDefault(1);
 
     /// <summary>The buildpacks and processes that the lifecycle, or we, recorded.</summary>
     public JsonNode? Buildpacks => LabelJson("io.buildpacks.build.metadata");
+
+    private JsonNode? Lifecycle => LabelJson("io.buildpacks.lifecycle.metadata");
 
     private JsonNode? Recorded => LabelJson(Recipe.Label).Field("base");
 
     /// <param name="platform">Which image of an index; by default this machine's, or else the first.</param>
     /// <param name="lister">Null downloads no layer.</param>
-    public static async Task<ImageReport> CreateAsync(ImageSource source, Platform? platform, LayerLister? lister, CancellationToken cancellation)
+    public static async Task<ImageReport> CreateAsync(
+        ImageSource source, Platform? platform, LayerLister? lister, CancellationToken cancellation)
     {
         var all = await source.OpenAllAsync(cancellation);
         var image = (platform ?? Platform.Host).Choose(all.Images, candidate => candidate.Platform)
@@ -34,9 +43,6 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
 
     public JsonObject ToJson()
     {
-        static JsonArray Files(IEnumerable<ListedEntry> files) =>
-            Json.Array(files.OrderBy(file => file.Path, StringComparer.Ordinal).Select(file => new JsonObject { ["path"] = file.Path, ["size"] = file.Size }));
-
         var names = Image.Config.LayerNames();
         return new JsonObject
         {
@@ -52,18 +58,33 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
             ["baseDigest"] = BaseDigest,
             ["config"] = Image.Config.ToJson().Field("config")?.DeepClone(),
             ["annotations"] = Json.Map(Image.Manifest.Annotations),
-            ["layers"] = Json.Array(Image.Layers.Select((layer, index) =>
-            {
-                var json = new JsonObject { ["name"] = names[index], ["digest"] = $"{layer.Blob.Digest}", ["diffId"] = $"{layer.DiffId}", ["size"] = layer.Blob.Size };
-                if (Tree?.Effects[index] is { } effect)
-                {
-                    (json["added"], json["changed"], json["removed"]) = (Files(effect.Added), Files(effect.Changed), Files(effect.Removed));
-                }
-
-                return json;
-            })),
+            ["layers"] = Json.Array(names.Select(LayerJson)),
         }.With("buildpacks", Buildpacks).With("wastedBytes", WastedBytes);
     }
+
+    private JsonObject LayerJson(string name, int index)
+    {
+        var layer = Image.Layers[index];
+        var json = new JsonObject
+        {
+            ["name"] = name,
+            ["digest"] = layer.Blob.Digest.ToString(),
+            ["diffId"] = layer.DiffId.ToString(),
+            ["size"] = layer.Blob.Size,
+        };
+        if (Tree?.Effects[index] is { } effect)
+        {
+            json["added"] = Files(effect.Added);
+            json["changed"] = Files(effect.Changed);
+            json["removed"] = Files(effect.Removed);
+        }
+
+        return json;
+    }
+
+    private static JsonArray Files(IEnumerable<ListedEntry> files) => Json.Array(files
+        .OrderBy(file => file.Path, StringComparer.Ordinal)
+        .Select(file => new JsonObject { ["path"] = file.Path, ["size"] = file.Size }));
 
     private string? Stated(string key) => Image.Manifest.Annotations.GetValueOrDefault(key) ?? Image.Config.Labels.GetValueOrDefault(key);
 

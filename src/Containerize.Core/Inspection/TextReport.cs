@@ -1,5 +1,6 @@
 using Containerize.Core.Assembly;
 using Containerize.Core.Listing;
+using Containerize.Core.Oci;
 using Containerize.Core.Text;
 
 namespace Containerize.Core.Inspection;
@@ -7,14 +8,18 @@ namespace Containerize.Core.Inspection;
 /// <summary>An <see cref="ImageReport"/> as lines. They hold the image's own text, which whoever prints them must make printable.</summary>
 internal static class TextReport
 {
-    public static IEnumerable<string> Lines(ImageReport report)
+    public static IEnumerable<string> Lines(ImageReport report) => [.. Facts(report), "", .. Layers(report)];
+
+    private static IEnumerable<string> Facts(ImageReport report)
     {
         var (image, runtime) = (report.Image, report.Image.Config.ToJson().Field("config"));
+        var labels = image.Config.Labels.Where(label => label.Key != Recipe.Label);
+        var (buildpacks, processes) = (report.Buildpacks.Items("buildpacks"), report.Buildpacks.Items("processes"));
         (string Name, IEnumerable<string?> Values)[] facts =
         [
             ("Image", [report.Name]),
             ("Digest", [$"{report.All.Root.Digest}"]),
-            ("Platforms", report.All.Images.Select(one => report.All.Root.IsIndex ? $"{one.Platform} {one.Manifest.Digest}{(one == image ? " (shown below)" : "")}" : $"{one.Platform}")),
+            ("Platforms", report.All.Images.Select(one => PlatformOf(one, report))),
             ("Image ID", [$"{image.Config.Digest}"]),
             ("Created", [image.Config.Created]),
             ("Base", [report.BaseName, report.BaseDigest]),
@@ -27,22 +32,43 @@ internal static class TextReport
             ("Stop signal", [runtime.Text("StopSignal")]),
             ("Health", [runtime.Field("Healthcheck")?.ToText()]),
             ("Variables", runtime.Texts("Env") ?? []),
-            ("Labels", image.Config.Labels.Where(label => label.Key != Recipe.Label).Select(label => Wording.Excerpt($"{label.Key}={label.Value}"))),
+            ("Labels", labels.Select(label => Wording.Excerpt($"{label.Key}={label.Value}"))),
             ("Annotations", image.Manifest.Annotations.Select(annotation => $"{annotation.Key}={annotation.Value}")),
-            ("Buildpacks", report.Buildpacks.Items("buildpacks").Select(buildpack => $"{buildpack.Text("id")} {buildpack.Text("version")}")),
-            ("Processes", report.Buildpacks.Items("processes").Select(process => $"{process.Text("type")}: {process.Field("command")?.ToText()}")),
+            ("Buildpacks", buildpacks.Select(buildpack => $"{buildpack.Text("id")} {buildpack.Text("version")}")),
+            ("Processes", processes.Select(process => $"{process.Text("type")}: {process.Field("command")?.ToText()}")),
             ("Size", [$"{Wording.Size(image.Layers.Sum(layer => layer.Blob.Size))} in {Wording.Count(image.Layers.Count, "layer")}"]),
-            ("Wasted", [report.WastedBytes is { } wasted ? $"{Wording.Size(wasted)} in files that a later layer replaces or deletes" : null]),
+            ("Wasted", [report.WastedBytes is { } wasted ? $"{Wording.Size(wasted)} that later layers replace or delete" : null]),
         ];
-        var layers = image.Layers.Zip(image.Config.LayerNames()).SelectMany((layer, index) => Changes(report.Tree?.Effects[index])
-            .Prepend($"{index + 1,3}  {layer.First.Blob.Digest.Short}  {Wording.Size(layer.First.Blob.Size),9}  {Wording.Excerpt(layer.Second)}"));
-        return facts.SelectMany(fact => fact.Values.Where(value => !string.IsNullOrEmpty(value)).Select((value, index) => $"{(index == 0 ? fact.Name : ""),-12} {value}"))
-            .Append("").Concat(layers);
+        foreach (var (name, values) in facts)
+        {
+            foreach (var (index, value) in values.Where(value => !string.IsNullOrEmpty(value)).Index())
+            {
+                yield return $"{(index == 0 ? name : ""),-12} {value}";
+            }
+        }
     }
 
-    private static IEnumerable<string> Changes(LayerEffect? effect) => effect is null ? []
-        : new[] { ("added", effect.Added), ("changed", effect.Changed), ("removed", effect.Removed) }
-            .SelectMany(kind => kind.Item2.Select(file => (Change: kind.Item1, File: file)))
-            .OrderBy(change => change.File.Path, StringComparer.Ordinal)
-            .Select(change => $"       {change.Change,-10}  {Wording.Size(change.File.Size),9}  {change.File.Path}{(change.File.Link is { } link ? $" -> {link}" : "")}");
+    private static string PlatformOf(Image image, ImageReport report) => report.All.Root.IsIndex
+        ? $"{image.Platform} {image.Manifest.Digest}{(image == report.Image ? " (shown below)" : "")}"
+        : image.Platform.ToString();
+
+    private static IEnumerable<string> Layers(ImageReport report)
+    {
+        var names = report.Image.Config.LayerNames();
+        foreach (var (index, layer) in report.Image.Layers.Index())
+        {
+            yield return $"{index + 1,3}  {layer.Blob.Digest.Short}  {Wording.Size(layer.Blob.Size),9}  {Wording.Excerpt(names[index])}";
+            foreach (var (change, file) in report.Tree is null ? [] : Changes(report.Tree.Effects[index]))
+            {
+                var target = file.Link is null ? "" : $" -> {file.Link}";
+                yield return $"       {change,-10}  {Wording.Size(file.Size),9}  {file.Path}{target}";
+            }
+        }
+    }
+
+    private static IEnumerable<(string Change, ListedEntry File)> Changes(LayerEffect effect) => effect.Added
+        .Select(file => (Change: "added", File: file))
+        .Concat(effect.Changed.Select(file => (Change: "changed", File: file)))
+        .Concat(effect.Removed.Select(file => (Change: "removed", File: file)))
+        .OrderBy(change => change.File.Path, StringComparer.Ordinal);
 }

@@ -14,13 +14,21 @@ internal sealed class LayerLister(ContentCache cache)
     private readonly Once<Digest, IReadOnlyList<ListedEntry>> _listings = new();
 
     public Task<IReadOnlyList<ListedEntry>[]> ListAsync(IEnumerable<Layer> layers, CancellationToken cancellation) =>
-        Concurrently.MapAsync(layers, (layer, token) => _listings.RunAsync(layer.DiffId, () => ListAsync(layer, token)), cancellation, limit: 4);
+        Concurrently.MapAsync(
+            layers, (layer, token) => _listings.RunAsync(layer.DiffId, () => ListAsync(layer, token)), cancellation, limit: 4);
 
     public static async Task<byte[]> ReadFileAsync(Layer layer, string path, CancellationToken cancellation)
     {
         byte[] content = [];
-        await ScanAsync(layer, (entryPath, entry) =>
-            content = entryPath == path && entry.DataStream is { } data ? UserText.ReadBytes(data, path, UserText.MaxBytes) : content, cancellation);
+        void Keep(string entryPath, TarEntry entry)
+        {
+            if (entryPath == path && entry.DataStream is { } data)
+            {
+                content = UserText.ReadBytes(data, path, UserText.MaxBytes);
+            }
+        }
+
+        await ScanAsync(layer, Keep, cancellation);
         return content;
     }
 
@@ -33,8 +41,18 @@ internal sealed class LayerLister(ContentCache cache)
         }
 
         var entries = new List<ListedEntry>();
-        await ScanAsync(layer, (path, entry) => entries.Add(entries.Count < FolderReader.MaxEntries ? Describe(path, entry, cancellation)
-            : throw new ContainerizeException(Codes.TooLarge, $"The layer {layer.Blob.Digest} has more than {FolderReader.MaxEntries} entries, too many to list.")), cancellation);
+        void Add(string path, TarEntry entry)
+        {
+            if (entries.Count >= FolderReader.MaxEntries)
+            {
+                throw new ContainerizeException(
+                    Codes.TooLarge, $"The layer {layer.Blob.Digest} has more than {FolderReader.MaxEntries} entries, too many to list.");
+            }
+
+            entries.Add(Describe(path, entry, cancellation));
+        }
+
+        await ScanAsync(layer, Add, cancellation);
         cache.WriteRecord(key, Encode(entries));
         return entries;
     }
@@ -48,25 +66,47 @@ internal sealed class LayerLister(ContentCache cache)
             try
             {
                 using var digester = new Digester();
-                using var content = new TeeStream((layer.Blob.Digest == layer.DiffId ? Codec.None : layer.Blob.Codec).Decompress(blob), digester);
+                var codec = layer.Blob.Digest == layer.DiffId ? Codec.None : layer.Blob.Codec;
+                using var content = new TeeStream(codec.Decompress(blob), digester);
                 using var tar = new TarReader(content);
-                while (tar.GetNextEntry() is { } entry)
+                while (NextEntry(tar) is { } entry)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    if (entry.EntryType != TarEntryType.GlobalExtendedAttributes && ImagePath.TryResolve(ImagePath.Root, entry.Name) is { Length: > 1 and <= ImagePath.MaxLength } path)
+                    var path = ImagePath.TryResolve(ImagePath.Root, entry.Name);
+                    if (entry.EntryType != TarEntryType.GlobalExtendedAttributes && path is { Length: > 1 and <= ImagePath.MaxLength })
                     {
                         visit(path, entry);
                     }
                 }
 
                 content.CopyTo(Stream.Null);
-                _ = digester.Digest == layer.DiffId ? layer : throw new InvalidDataException("its content is not what the image's config says");
+                if (digester.Digest != layer.DiffId)
+                {
+                    throw new InvalidDataException("its content is not what the image's config says");
+                }
             }
-            catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or FormatException or NotSupportedException or ArgumentException or OverflowException)
+            catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or FormatException
+                or NotSupportedException or ArgumentException or OverflowException)
             {
-                throw new ContainerizeException(Codes.InvalidImage, $"The layer {layer.Blob.Digest} cannot be read: {Wording.Excerpt(failure.Message)}. Build or copy the image again.");
+                throw new ContainerizeException(
+                    Codes.InvalidImage,
+                    $"The layer {layer.Blob.Digest} cannot be read: {Wording.Excerpt(failure.Message).TrimEnd('.')}. " +
+                    "Build or copy the image again.");
             }
         }, cancellation);
+    }
+
+    /// <summary>Engines take a tar with no closing blocks, or with no bytes at all. One that was cut fails the diff ID check.</summary>
+    private static TarEntry? NextEntry(TarReader tar)
+    {
+        try
+        {
+            return tar.GetNextEntry();
+        }
+        catch (EndOfStreamException)
+        {
+            return null;
+        }
     }
 
     private static ListedEntry Describe(string path, TarEntry entry, CancellationToken cancellation)
@@ -79,7 +119,8 @@ internal sealed class LayerLister(ContentCache cache)
             _ => (EntryKind.File, (string?)null),
         };
         var content = kind == EntryKind.File && link is null ? Digester.Of(entry.DataStream ?? Stream.Null, cancellation) : null;
-        return new(path, kind, (int)entry.Mode & Modes.All, $"{entry.Uid}:{entry.Gid}", entry.Length, entry.ModificationTime.ToUnixTimeSeconds(), link, content);
+        var time = entry.ModificationTime.ToUnixTimeSeconds();
+        return new(path, kind, (int)entry.Mode & Modes.All, $"{entry.Uid}:{entry.Gid}", entry.Length, time, link, content);
     }
 
     private static byte[] Encode(List<ListedEntry> entries)
@@ -103,7 +144,8 @@ internal sealed class LayerLister(ContentCache cache)
         {
             var (path, owner, link, content) = (reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadString());
             long Next() => reader.Read7BitEncodedInt64();
-            entries.Add(new(path, (EntryKind)Next(), (int)Next(), owner, Next(), Next(), link.Length > 0 ? link : null, Digest.TryParse(content)));
+            var (kind, mode, size, time) = ((EntryKind)Next(), (int)Next(), Next(), Next());
+            entries.Add(new(path, kind, mode, owner, size, time, link.Length > 0 ? link : null, Digest.TryParse(content)));
         }
 
         return entries;

@@ -12,6 +12,11 @@ internal sealed record ListedEntry(string Path, EntryKind Kind, int Mode, string
     public const string WhiteoutPrefix = ".wh.";
     public const string OpaqueMarker = ".wh..wh..opq";
 
+    public bool IsWhiteout => ImagePath.Name(Path).StartsWith(WhiteoutPrefix, StringComparison.Ordinal);
+
+    /// <summary>The name that a whiteout deletes from its folder; null for one that empties the folder.</summary>
+    public string? DeletedName => ImagePath.Name(Path) is not OpaqueMarker and var name ? name[WhiteoutPrefix.Length..] : null;
+
     /// <summary>What an engine makes for a parent that a layer does not list.</summary>
     public static ListedEntry ImpliedFolder(string path) => new(path, EntryKind.Directory, Modes.Folder, "0:0", 0, 0, null, null);
 }

@@ -7,7 +7,8 @@ internal sealed record PlacedEntry(ListedEntry Entry, int Layer);
 
 /// <summary>What one layer does to the files below it. Folders are left out.</summary>
 /// <param name="Hidden">The lower layers' files that it replaces or deletes.</param>
-internal sealed record LayerEffect(List<ListedEntry> Added, List<ListedEntry> Changed, List<ListedEntry> Removed, List<ListedEntry> Hidden);
+internal sealed record LayerEffect(
+    List<ListedEntry> Added, List<ListedEntry> Changed, List<ListedEntry> Removed, List<PlacedEntry> Hidden);
 
 /// <summary>The file system that a container sees: layers applied in order, with their whiteouts.</summary>
 internal sealed class MergedTree
@@ -43,8 +44,17 @@ internal sealed class MergedTree
                 return null;
             }
 
-            current = found.Entry.Link switch { null => next, ['/', ..] => ImagePath.Root, _ => current };
-            Array.ForEach([.. found.Entry.Link?.Split('/').Reverse() ?? []], pending.Push);
+            if (found.Entry.Link is not { } link)
+            {
+                current = next;
+                continue;
+            }
+
+            current = link.StartsWith('/') ? ImagePath.Root : current;
+            foreach (var part in link.Split('/').Reverse())
+            {
+                pending.Push(part);
+            }
         }
 
         return Find(current);
@@ -55,28 +65,34 @@ internal sealed class MergedTree
         var effect = new LayerEffect([], [], [], []);
 
         // Whiteouts go first, wherever they stand in the tar: they hide only what is in lower layers.
-        var isWhiteout = entries.ToLookup(entry => ImagePath.Name(entry.Path).StartsWith(ListedEntry.WhiteoutPrefix, StringComparison.Ordinal));
-        foreach (var whiteout in isWhiteout[true])
+        foreach (var whiteout in entries.Where(entry => entry.IsWhiteout))
         {
-            var (name, siblings) = (ImagePath.Name(whiteout.Path), NodeAt(ImagePath.Parent(whiteout.Path))?.Children);
-            foreach (var hidden in name == ListedEntry.OpaqueMarker ? [.. siblings?.Keys ?? Enumerable.Empty<string>()] : new[] { name[ListedEntry.WhiteoutPrefix.Length..] })
+            var siblings = NodeAt(ImagePath.Parent(whiteout.Path))?.Children ?? [];
+            List<string> names = whiteout.DeletedName is { } deleted ? [deleted] : [.. siblings.Keys];
+            foreach (var name in names)
             {
-                Discard(siblings?.Remove(hidden, out var node) == true ? node : null, effect);
+                siblings.Remove(name, out var node);
+                Discard(node, effect);
             }
         }
 
-        foreach (var entry in isWhiteout[false])
+        foreach (var entry in entries.Where(entry => !entry.IsWhiteout))
         {
             Place(entry, effect);
         }
 
+        // A file that a layer both discards and writes has changed, whether it was overwritten or under a whiteout.
+        var rewritten = effect.Removed.Select(entry => entry.Path).Intersect(effect.Added.Select(entry => entry.Path)).ToHashSet();
+        effect.Changed.AddRange(effect.Added.Where(entry => rewritten.Contains(entry.Path)));
+        effect.Added.RemoveAll(entry => rewritten.Contains(entry.Path));
+        effect.Removed.RemoveAll(entry => rewritten.Contains(entry.Path));
         return effect;
     }
 
     private Node Place(ListedEntry entry, LayerEffect effect)
     {
         var folder = ImagePath.Parent(entry.Path);
-        var siblings = (NodeAt(folder) is { Children: not null } parent ? parent : Place(ListedEntry.ImpliedFolder(folder), effect)).Children!;
+        var siblings = NodeAt(folder)?.Children ?? Place(ListedEntry.ImpliedFolder(folder), effect).Children!;
         var (name, placed) = (ImagePath.Name(entry.Path), new PlacedEntry(entry, _effects.Count));
         var old = siblings.GetValueOrDefault(name);
         if (old?.Children is not null && entry.Kind == EntryKind.Directory)
@@ -85,15 +101,10 @@ internal sealed class MergedTree
             return old;
         }
 
-        if (old is { Children: null } && entry.Kind != EntryKind.Directory)
+        Discard(old, effect);
+        if (entry.Kind != EntryKind.Directory)
         {
-            effect.Changed.Add(entry);
-            effect.Hidden.Add(old.Placed.Entry);
-        }
-        else
-        {
-            Discard(old, effect);
-            effect.Added.AddRange(entry.Kind == EntryKind.Directory ? [] : [entry]);
+            effect.Added.Add(entry);
         }
 
         return siblings[name] = new(placed);
@@ -101,13 +112,26 @@ internal sealed class MergedTree
 
     private static void Discard(Node? node, LayerEffect effect)
     {
-        List<ListedEntry> files = node is null ? [] : [.. Below(node).Append(node.Placed).Select(placed => placed.Entry).Where(entry => entry.Kind != EntryKind.Directory)];
-        effect.Removed.AddRange(files);
+        if (node is null)
+        {
+            return;
+        }
+
+        var files = Below(node).Append(node.Placed).Where(placed => placed.Entry.Kind != EntryKind.Directory).ToList();
+        effect.Removed.AddRange(files.Select(file => file.Entry));
         effect.Hidden.AddRange(files);
     }
 
-    private Node? NodeAt(string path) =>
-        path.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate((Node?)_root, (node, name) => node?.Children?.GetValueOrDefault(name));
+    private Node? NodeAt(string path)
+    {
+        var node = _root;
+        foreach (var name in path.Split('/', StringSplitOptions.RemoveEmptyEntries))
+        {
+            node = node?.Children?.GetValueOrDefault(name);
+        }
+
+        return node;
+    }
 
     private static IEnumerable<PlacedEntry> Below(Node top)
     {
