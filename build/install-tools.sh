@@ -11,6 +11,8 @@ tools=(
   dockerd:docker.io
   node:nodejs
   jlink:default-jdk-headless
+  mvn:maven
+  npm:npm
   openssl:openssl
   podman:podman
   shellcheck:shellcheck
@@ -21,6 +23,13 @@ missing=()
 for tool in "${tools[@]}"; do
   command -v "${tool%%:*}" > /dev/null || missing+=("${tool#*:}")
 done
+
+# The default buildpacks are tested with the system's pip and Maven plugins, so that they download nothing.
+[[ -x /usr/bin/pip3 ]] || missing+=(python3-pip)
+for plugin in compiler jar resources; do
+  [[ -d /usr/share/maven-repo/org/apache/maven/plugins/maven-$plugin-plugin ]] || missing+=("libmaven-$plugin-plugin-java")
+done
+[[ -d /usr/share/maven-repo/org/apache/maven/plugins/maven-surefire-plugin ]] || missing+=(libsurefire-java)
 [[ ${#missing[@]} -gt 0 ]] || exit 0
 
 if ! command -v apt-get > /dev/null; then

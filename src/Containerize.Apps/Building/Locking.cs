@@ -31,7 +31,8 @@ internal static class Locking
         session.Log.Info($"Locked {remote.Reference} to {digest} in {path}");
     }
 
-    private static SourceReference Base(SettingValues settings) => SourceReference.Parse(settings[Known.BaseImage]!.Trim());
+    private static SourceReference Base(SettingValues settings) => SourceReference.Parse(
+        settings[Known.BaseImage]?.Trim() ?? throw new ContainerizeException(Codes.InvalidSetting, "The base's name is empty. Set ContainerBaseImage, or pass --base."));
 
     private static string PathOf(SettingValues settings) => settings.Path(Known.LockFile) ?? settings.FullPath(FileName);
 }

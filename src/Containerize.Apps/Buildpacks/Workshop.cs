@@ -72,7 +72,7 @@ internal sealed class Workshop
         }
 
         Array.ForEach([.. paths, ("CNB_BUILDPACK_DIR", buildpack.Folder)], path => environment[path.Item1] = path.Item2);
-        var tool = new ExternalProgram(Path.Combine(buildpack.Folder, "bin", program), new(environment))
+        var tool = new ExternalProgram(BuildpackProgram.Locate(buildpack, program), new(environment))
         {
             WorkingDirectory = App,
             OnLine = line => (showOutput ? (Action<string>)_log.Info : _log.Detail)($"[{buildpack.Id}] {Masked(line)}"),
