@@ -1,3 +1,4 @@
+using Containerize.Apps.Sbom;
 using Containerize.Apps.Settings;
 using Containerize.Core.Credentials;
 using Containerize.Core.Destinations;
@@ -10,13 +11,21 @@ namespace Containerize.Apps.Building;
 
 /// <param name="Reasons">Why the image is, or was, stale.</param>
 /// <param name="NewDigest">Null unless it was moved.</param>
-internal sealed record RebaseOutcome(string Image, IReadOnlyList<string> Reasons, Digest? NewDigest = null, ContainerizeException? Failure = null);
+internal sealed record RebaseOutcome(
+    string Image, IReadOnlyList<string> Reasons, Digest? NewDigest = null, ContainerizeException? Failure = null)
+{
+    public const string Failed = "failed";
+    public const string Stale = "stale";
+
+    public string Status => Failure is not null ? Failed : NewDigest is not null ? "rebased" : Reasons.Count > 0 ? Stale : "current";
+}
 
 /// <summary>Rebases images where they are. One that fails does not stop the others.</summary>
 internal sealed class Rebasing(SettingValues settings, Session session)
 {
     private const int ImagesAtOnce = 8;
-    private readonly Rebaser _rebaser = new(session.Sources, session.Lister, settings[Known.BaseImage] is { } named ? SourceReference.Parse(named.Trim()) : null);
+    private readonly Rebaser _rebaser =
+        new(session.Sources, session.Lister, settings[Known.BaseImage] is { } named ? SourceReference.Parse(named.Trim()) : null);
 
     public Task<RebaseOutcome[]> RunAsync(IEnumerable<string> images, bool onlyCheck, CancellationToken cancellation) =>
         Concurrently.MapAsync(images.Distinct(), async (image, token) =>
@@ -40,43 +49,67 @@ internal sealed class Rebasing(SettingValues settings, Session session)
             return new(reference.Text, staleness.Reasons);
         }
 
-        var (destination, tags) = BackTo(reference, source);
-        var moved = await staleness.MoveAsync(cancellation);
-        var publisher = session.PublisherFor([destination], settings.With(new SettingValue(Known.PushNoCache, "true")));
+        var names = NamesToWrite(reference, source);
+        var destination = DestinationOf(reference, names[0].Repository);
+        List<string> tags = [.. names.Select(name => name.Selector).Distinct()];
+
+        // As in a build, an index in an archive keeps OCI types whatever its base has.
+        var keepsOci = destination is ArchiveDestination && source.Root.Family == MediaTypes.Oci;
+        var moved = await staleness.MoveAsync(keepsOci, cancellation);
+        var publisher = session.PublisherFor([destination], SettingsToPublish(moved));
         await publisher.PrepareAsync(tags[0], cancellation);
-        var written = await publisher.PublishAsync(moved, async (_, token) =>
-            destination is not RegistryDestination registry || (await registry.Client.FindManifestAsync(tags[0], token))?.Digest == source.Root.Digest
-                ? tags
-                : throw new ContainerizeException(Codes.CannotRebase, $"'{reference}' was pushed again while it was being rebased, and is left as it is now. Run the rebase again."),
-            cancellation);
+        var written = await publisher.PublishAsync(moved, ConfirmTagsAsync, cancellation);
+
+        var bases = staleness.Comparisons.Select(one => new NamedBase(one.BaseSource.Name, one.Base.Manifest.Digest));
+        await new SbomStore(session).CarryOverAsync(reference, source, destination, written.Root, bases, cancellation);
         return new(reference.Text, staleness.Reasons, written.Root.Digest);
+
+        async Task<IReadOnlyList<string>> ConfirmTagsAsync(Destination target, CancellationToken token)
+        {
+            if (target is RegistryDestination registry
+                && (await registry.Client.FindManifestAsync(tags[0], token))?.Digest != source.Root.Digest)
+            {
+                throw new ContainerizeException(
+                    Codes.CannotRebase,
+                    $"'{reference}' was pushed again while it was being rebased, and is left as it is now. Run the rebase again.");
+            }
+
+            return tags;
+        }
     }
 
-    private (Destination Destination, IReadOnlyList<string> Tags) BackTo(SourceReference reference, ImageSource source)
+    /// <summary>A base from an engine has uncompressed layers, which a rebuild would compress as it did the image's own.</summary>
+    private SettingValues SettingsToPublish(ImageSet images)
+    {
+        var isZstd = images.Images.Any(image => image.Layers is [.., { Blob.Codec: Codec.Zstd }]);
+        return settings.With([new(Known.PushNoCache, "true"), new(Known.Compression, isZstd ? "zstd" : "gzip")]);
+    }
+
+    private static List<ImageReference> NamesToWrite(SourceReference reference, ImageSource source)
     {
         // A layout names an image by a bare tag as well, which would parse as a repository.
+        var fullNames = source.Names.Where(name => name.Contains(':')).ToList();
         List<ImageReference> names = reference switch
         {
-            SourceReference.InRegistry { Reference: { Digest: null } tagged } => [tagged],
+            SourceReference.InRegistry remote => [remote.Reference],
             SourceReference.InEngine image => [ImageReference.Parse(image.Name)],
-            _ when source.Names.Any(name => name.Contains(':')) => [.. source.Names.Where(name => name.Contains(':')).Select(ImageReference.Parse)],
+            _ when fullNames.Count > 0 => [.. fullNames.Select(ImageReference.Parse)],
             _ => [.. source.Names.Where(ImageReference.IsValidTag).Select(tag => new ImageReference(Repository.Parse("image"), tag))],
         };
-        if (names is not [{ Repository: var repository }, ..] || names.Exists(name => name.Repository != repository || name.Digest is not null)
-            || (reference is SourceReference.Archive && source.HasSiblings))
-        {
-            throw new ContainerizeException(
-                Codes.CannotRebase, $"There is nowhere to write the rebased '{reference}'. Name it by a tag; an archive must hold only this image, under one repository.");
-        }
-
-        return (
-            reference switch
-            {
-                SourceReference.Archive archive => new ArchiveDestination(session.Sources.Local.Locate(archive).Path, repository),
-                SourceReference.Layout layout => new LayoutDestination(session.Sources.Local.Locate(layout).Path, repository),
-                SourceReference.InEngine => new EngineDestination(Outputs.LocalEngineKind(settings), repository, session.Environment, session.Log),
-                _ => new RegistryDestination(session.Registries.Open(repository, Role.Destination), session.Registries.Options.ParallelTransfers),
-            },
-            [.. names.Select(name => name.Selector).Distinct()]);
+        var obstacle = names.Count == 0 || names.Exists(name => name.Digest is not null) ? "Name it by a tag, not by a digest"
+            : names.Exists(name => name.Repository != names[0].Repository) ? "It has names in several repositories: save it under one"
+            : reference is SourceReference.Archive && source.HasSiblings ? "The archive holds other images too: save this one alone"
+            : null;
+        return obstacle is null
+            ? names
+            : throw new ContainerizeException(Codes.CannotRebase, $"There is nowhere to write the rebased '{reference}'. {obstacle}.");
     }
+
+    private Destination DestinationOf(SourceReference reference, Repository repository) => reference switch
+    {
+        SourceReference.Archive archive => new ArchiveDestination(session.Sources.Local.Locate(archive).Path, repository),
+        SourceReference.Layout layout => new LayoutDestination(session.Sources.Local.Locate(layout).Path, repository),
+        SourceReference.InEngine => new EngineDestination(Outputs.LocalEngineKind(settings), repository, session.Environment, session.Log),
+        _ => new RegistryDestination(session.Registries.Open(repository, Role.Destination), session.Registries.Options.ParallelTransfers),
+    };
 }

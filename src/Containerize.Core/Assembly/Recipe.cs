@@ -12,10 +12,12 @@ namespace Containerize.Core.Assembly;
 /// The label in which an image records how it was put on its base: enough to put the same layers on another one and get
 /// what a rebuild would. Images keep it for years, so a version's fields never change their meaning.
 /// </summary>
+/// <remarks>docs/rebasing.md describes the format.</remarks>
 /// <param name="Plan">Without layers.</param>
 /// <param name="BaseName">Null where the user chose not to publish it.</param>
 /// <param name="Assumptions">See <see cref="BaseView"/>.</param>
-internal sealed record Recipe(ImagePlan Plan, string? BaseName, Digest BaseDigest, int BaseLayers, IReadOnlyDictionary<string, string> Assumptions)
+internal sealed record Recipe(
+    ImagePlan Plan, string? BaseName, Digest BaseDigest, int BaseLayers, IReadOnlyDictionary<string, string> Assumptions)
 {
     public const string Label = "io.containerize.recipe";
     private const long FormatVersion = 1;
@@ -23,31 +25,52 @@ internal sealed record Recipe(ImagePlan Plan, string? BaseName, Digest BaseDiges
     /// <summary>Null for an image without one. One that was inherited by an image built on top of ours counts as none.</summary>
     public static Recipe? Of(Image image, string name)
     {
-        if (image.Config.Labels.GetValueOrDefault(Label) is not { } text || !ConfigComposer.IsOurs(image.Config.History().LastOrDefault()))
+        if (!image.Config.Labels.TryGetValue(Label, out var text) || !ConfigComposer.IsOurs(image.Config.History().LastOrDefault()))
         {
             return null;
         }
 
         var json = Json.TryParse(text);
-        var (changes, origin) = (json.Field("config"), json.Field("base"));
-        if (json.Number("version") != FormatVersion || origin.Number("layers") is not (>= 0 and long layers) || layers > image.Layers.Count
-            || Digest.TryParse(origin.Text("digest")) is not { } digest
-            || !DateTimeOffset.TryParse(image.Config.Created, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var created))
+        if (json.Number("version") is > FormatVersion and var version)
         {
-            throw new ContainerizeException(Codes.CannotRebase, json.Number("version") > FormatVersion
-                ? $"The label {Label} of '{name}' has the format version {json.Number("version")}. Update Containerize."
-                : $"The label {Label} of '{name}' is damaged. Build the image again.");
+            throw new ContainerizeException(
+                Codes.CannotRebase, $"The label {Label} of '{name}' has the format version {version}. Update Containerize.");
         }
 
-        var plan = new ImagePlan("/", [], ReadChanges(changes, image.Config) with { BaseName = origin.Text("name") ?? "scratch" })
+        ContainerizeException Damaged(string part) =>
+            new(Codes.CannotRebase, $"The label {Label} of '{name}' is damaged at '{part}'. Build the image again.");
+
+        if ((json.Number("version") == FormatVersion ? RecipeShape.FindFault(json) : "version") is { } fault)
+        {
+            throw Damaged(fault);
+        }
+
+        var origin = json.Field("base");
+        var baseName = origin.Text("name");
+        var digest = Digest.TryParse(origin.Text("digest")) ?? throw Damaged("base.digest");
+        if (origin.Number("layers") is not (>= 0 and long layers) || layers > image.Layers.Count)
+        {
+            throw Damaged("base.layers");
+        }
+
+        if (!DateTimeOffset.TryParse(image.Config.Created, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var created))
+        {
+            throw new ContainerizeException(Codes.CannotRebase, $"'{name}' has lost its creation time. Build the image again.");
+        }
+
+        var plan = new ImagePlan("/", [], ReadChanges(json.Field("config"), image.Config) with { BaseName = baseName ?? "scratch" })
         {
             Created = created,
             Format = json.Text("format") switch { "docker" => MediaTypes.Docker, "oci" => MediaTypes.Oci, _ => null },
-            Annotations = (json.Texts("annotations") ?? []).Distinct().ToDictionary(key => key, key => image.Manifest.Annotations.GetValueOrDefault(key, "")),
-            Records = origin.Text("name") is null ? Recording.WithoutBaseName : Recording.Everything,
+            Annotations = ValuesOf(json.Texts("annotations"), image.Manifest.Annotations),
+            Records = baseName is null ? Recording.WithoutBaseName : Recording.Everything,
         };
-        return new(plan, origin.Text("name"), digest, (int)layers, json.TextMap("assumes"));
+        return new(plan, baseName, digest, (int)layers, json.TextMap("assumes"));
     }
+
+    /// <summary>The base that an image's label names, whether the label is its own or inherited.</summary>
+    public static Digest? BaseDigestIn(ImageConfig config) =>
+        Digest.TryParse(Json.TryParse(config.Labels.GetValueOrDefault(Label, "")).Field("base").Text("digest"));
 
     /// <summary>Labels and annotations are listed by key: their values are in the image already.</summary>
     public string ToLabel() => new JsonObject
@@ -67,14 +90,13 @@ internal sealed record Recipe(ImagePlan Plan, string? BaseName, Digest BaseDiges
             .With("workingDirectory", changes.WorkingDirectory)
             .With("wrapper", changes.Wrapper)
             .With("user", changes.User)
-            .With("environment", Json.Array(changes.Environment.Select(change => Json.Array([change.Name, change.Value, $"{change.Action}".ToLowerInvariant(), change.Delimiter]))))
+            .With("environment", Json.Array(changes.Environment.Select(WriteVariable)))
             .With("labels", Json.Array(changes.Labels.Keys.Order(StringComparer.Ordinal)))
             .With("ports", Json.Array(changes.Ports.Order(StringComparer.Ordinal)))
             .With("volumes", Json.Array(changes.Volumes.Order(StringComparer.Ordinal)))
             .With("stopSignal", changes.StopSignal)
             .With("healthcheck", changes.Healthcheck?.ToJson())
-            .With("release", changes.Release is not { } release ? null : new JsonObject()
-                .With("version", release.Version).With("fileVersion", release.FileVersion).With("builder", release.Builder).With("tags", TagPlanner.Format(release.Selection)))
+            .With("release", changes.Release is { } release ? WriteRelease(release) : null)
             .With("keepsBaseCmd", changes.KeepsBaseCmd ? true : null)
             .With("avoidsRoot", changes.AvoidsRoot ? true : null)
             .With("labelsBaseDigest", changes.LabelsBaseDigest ? true : null)
@@ -93,21 +115,34 @@ internal sealed record Recipe(ImagePlan Plan, string? BaseName, Digest BaseDiges
         WorkingDirectory = json.Text("workingDirectory"),
         Wrapper = json.Text("wrapper"),
         User = json.Text("user"),
-        Environment = [.. json.Items("environment").Select(change => (change as JsonArray)?.Select(part => part.Text()).ToList() is [{ } name, { } value, var action, { } delimiter]
-            && Enum.TryParse<EnvironmentAction>(action, ignoreCase: true, out var parsed)
-            ? new EnvironmentChange(name, value, parsed, delimiter)
-            : throw new ContainerizeException(Codes.CannotRebase, $"The label {Label} has a damaged variable. Build the image again."))],
-        Labels = (json.Texts("labels") ?? []).Distinct().ToImmutableDictionary(key => key, key => config.Labels.GetValueOrDefault(key, "")),
+        Environment = [.. json.Items("environment").Select(ReadVariable)],
+        Labels = ValuesOf(json.Texts("labels"), config.Labels),
         Ports = json.Texts("ports") ?? [],
         Volumes = json.Texts("volumes") ?? [],
         StopSignal = json.Text("stopSignal"),
         Healthcheck = json.Field("healthcheck") is { } check ? Healthcheck.FromJson(check) : null,
-        Release = json.Field("release") is { } release
-            ? new(release.Text("version") ?? "", release.Text("fileVersion"), release.Text("builder") ?? "", TagPlanner.ParseSelection(release.Text("tags") ?? ""))
-            : null,
+        Release = json.Field("release") is { } release ? ReadRelease(release) : null,
         KeepsBaseCmd = json.Flag("keepsBaseCmd"),
         AvoidsRoot = json.Flag("avoidsRoot"),
         LabelsBaseDigest = json.Flag("labelsBaseDigest"),
         FollowsBaseConventions = json.Flag("followsBaseConventions"),
     };
+
+    private static ImmutableDictionary<string, string> ValuesOf(IEnumerable<string>? keys, IReadOnlyDictionary<string, string> values) =>
+        (keys ?? []).Distinct().ToImmutableDictionary(key => key, key => values.GetValueOrDefault(key, ""));
+
+    private static JsonNode WriteVariable(EnvironmentChange change) =>
+        Json.Array([change.Name, change.Value, $"{change.Action}".ToLowerInvariant(), change.Delimiter]);
+
+    private static EnvironmentChange ReadVariable(JsonNode parts) =>
+        new(parts[0].Text()!, parts[1].Text()!, Enum.Parse<EnvironmentAction>(parts[2].Text()!, ignoreCase: true), parts[3].Text()!);
+
+    private static JsonObject WriteRelease(ReleaseStamp release) => new JsonObject()
+        .With("version", release.Version)
+        .With("fileVersion", release.FileVersion)
+        .With("builder", release.Builder)
+        .With("tags", TagPlanner.Format(release.Selection));
+
+    private static ReleaseStamp ReadRelease(JsonNode json) =>
+        new(json.Text("version")!, json.Text("fileVersion"), json.Text("builder")!, TagPlanner.ParseSelection(json.Text("tags") ?? ""));
 }

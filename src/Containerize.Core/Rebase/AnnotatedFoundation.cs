@@ -1,39 +1,74 @@
 using Containerize.Core.Oci;
+using Containerize.Core.Sources;
 using Containerize.Core.Text;
 
 namespace Containerize.Core.Rebase;
 
 /// <summary>Another builder's image that names its base in the OCI annotations or, as the .NET SDK does, in labels.</summary>
-/// <param name="openByDigest">Opens the old base, which says where the image's own layers start.</param>
-internal sealed class AnnotatedFoundation(string name, Image image, string? baseName, Digest baseDigest, Func<string, Digest, CancellationToken, Task<Image>> openByDigest)
-    : Foundation
+internal sealed class AnnotatedFoundation(string name, Image image, string? baseName, Digest baseDigest, SourceOpener sources) : Foundation
 {
     public override string? BaseName => baseName;
 
+    /// <summary>A copy in which the base's name and digest are the new ones, where it has them at all.</summary>
+    public static Dictionary<string, string> Renamed(IReadOnlyDictionary<string, string> keys, string newName, Digest newDigest) =>
+        keys.ToDictionary(entry => entry.Key, entry => entry.Key switch
+        {
+            Annotations.BaseName => newName,
+            Annotations.BaseDigest => newDigest.ToString(),
+            _ => entry.Value,
+        });
+
     public override string? WhyStale(Image newBase, ImageSource source) =>
-        baseDigest == newBase.Manifest.Digest || baseDigest == source.Root.Digest ? null : Moved(source, baseDigest, newBase.Manifest.Digest);
+        baseDigest == newBase.Manifest.Digest || baseDigest == source.Root.Digest
+            ? null
+            : Moved(source, baseDigest, newBase.Manifest.Digest);
 
     public override async Task<Image> MoveAsync(Image newBase, ImageSource source, CancellationToken cancellation)
     {
-        var oldBase = await openByDigest(baseName ?? source.Name, baseDigest, cancellation);
+        var oldBase = await OpenOldBaseAsync(baseName ?? source.Name, cancellation);
         if (!image.Config.DiffIds.Take(oldBase.Layers.Count).SequenceEqual(oldBase.Config.DiffIds))
         {
-            throw new ContainerizeException(Codes.CannotRebase, $"'{name}' names the base {baseDigest}, but does not start with its layers. Build the image again.");
+            throw new ContainerizeException(
+                Codes.CannotRebase, $"'{name}' names the base {baseDigest}, but does not start with its layers. Build the image again.");
         }
 
         BaseCompatibility.Ensure(name, image, oldBase.Layers.Count, baseName, newBase, source.Name);
-        var moved = new Dictionary<string, string> { [Annotations.BaseName] = source.Name, [Annotations.BaseDigest] = newBase.Manifest.Digest.ToString() };
-        Dictionary<string, string> Renamed(IReadOnlyDictionary<string, string> map) => map.ToDictionary(entry => entry.Key, entry => moved.GetValueOrDefault(entry.Key, entry.Value));
-
         var labels = Refresh(image.Config.Labels, oldBase.Config.Labels, newBase.Config.Labels);
         var environment = Refresh(image.Config.Environment, oldBase.Config.Environment, newBase.Config.Environment);
-        return Splice.Onto(newBase, image, oldBase.Layers.Count, Renamed(image.Manifest.Annotations), runtime => runtime
-            .With("Labels", Json.Map(Renamed(labels)))
+        var annotations = Renamed(image.Manifest.Annotations, source.Name, newBase.Manifest.Digest);
+        return Splice.Onto(newBase, image, oldBase.Layers.Count, annotations, runtime => runtime
+            .With("Labels", Json.Map(Renamed(labels, source.Name, newBase.Manifest.Digest)))
             .With("Env", Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}"))));
     }
 
+    /// <summary>Only the old base says where the image's own layers start.</summary>
+    private async Task<Image> OpenOldBaseAsync(string oldName, CancellationToken cancellation)
+    {
+        ContainerizeException Gone() => new(
+            Codes.CannotRebase,
+            $"'{name}' was built on {baseDigest}, which shows where its own layers start, and no registry has that as '{oldName}'. " +
+            "Build the image again.");
+
+        if (SourceReference.Parse(oldName) is not SourceReference.InRegistry remote)
+        {
+            throw Gone();
+        }
+
+        try
+        {
+            var old = new ImageReference(remote.Reference.Repository, null, baseDigest);
+            var source = await sources.OpenAsync(new SourceReference.InRegistry($"{old}", old), image.Platform, cancellation);
+            return await source.OpenAsync(image.Platform, cancellation);
+        }
+        catch (ContainerizeException failure) when (failure.Code == Codes.ImageNotFound)
+        {
+            throw Gone();
+        }
+    }
+
     /// <summary>What the image has just as the old base had it was inherited, and is now inherited from the new one.</summary>
-    private static OrderedDictionary<string, string> Refresh(IReadOnlyDictionary<string, string> own, IReadOnlyDictionary<string, string> old, IReadOnlyDictionary<string, string> fresh)
+    private static OrderedDictionary<string, string> Refresh(
+        IReadOnlyDictionary<string, string> own, IReadOnlyDictionary<string, string> old, IReadOnlyDictionary<string, string> fresh)
     {
         var result = new OrderedDictionary<string, string>(fresh);
         foreach (var (key, value) in own.Where(entry => old.GetValueOrDefault(entry.Key) != entry.Value))

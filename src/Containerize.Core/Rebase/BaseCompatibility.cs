@@ -4,47 +4,63 @@ using Containerize.Core.Text;
 
 namespace Containerize.Core.Rebase;
 
-/// <summary>Refuses a new base that the configs alone show to be the wrong one. What they do not show is not held against it.</summary>
+/// <summary>Refuses a new base that the configs alone show to be wrong. What they do not show is not held against it.</summary>
 internal static partial class BaseCompatibility
 {
-    private static readonly string[] RuntimeVariables = ["DOTNET_VERSION", "ASPNET_VERSION", "JAVA_VERSION", "NODE_VERSION", "PYTHON_VERSION"];
+    private static readonly string[] RuntimeVariables =
+        ["DOTNET_VERSION", "ASPNET_VERSION", "JAVA_VERSION", "NODE_VERSION", "PYTHON_VERSION"];
+
+    public static ContainerizeException Refusal(string name, string newBaseName, string difference) =>
+        new(Codes.IncompatibleBase, $"'{name}' cannot move to '{newBaseName}': {difference}. Build it again on that base.");
 
     public static void Ensure(string name, Image image, int baseLayers, string? oldBaseName, Image newBase, string newBaseName)
     {
-        ContainerizeException Refusal(string difference) => new(Codes.IncompatibleBase, $"'{name}' cannot move to '{newBaseName}': {difference}. Build it again on that base.");
-
         if (!image.Platform.CanRun(newBase.Platform))
         {
-            throw Refusal($"the image is for {image.Platform} and the base for {newBase.Platform}");
+            throw Refusal(name, newBaseName, $"the image is for {image.Platform} and the base for {newBase.Platform}");
         }
 
-        if (CLibrary(image.Config, baseLayers, oldBaseName) is { } before && CLibrary(newBase.Config, newBase.Layers.Count, newBaseName) is { } after && before != after)
+        var before = CLibrary(image.Config, baseLayers, oldBaseName);
+        var after = CLibrary(newBase.Config, newBase.Layers.Count, newBaseName);
+        if (before is not null && after is not null && before != after)
         {
-            throw Refusal($"it was built on {before} and the base has {after}");
+            throw Refusal(name, newBaseName, $"it was built on {before} and the base has {after}");
         }
 
         foreach (var variable in RuntimeVariables)
         {
             if (Major(image.Config, variable) is { } old && Major(newBase.Config, variable) is { } now && old != now)
             {
-                throw Refusal($"it was built on {variable} {old} and the base has {now}");
+                throw Refusal(name, newBaseName, $"it was built on {variable} {old} and the base has {now}");
             }
         }
     }
 
     /// <summary>Java 8 calls itself 1.8, and Python's minor version is what its packages are built for.</summary>
-    private static string? Major(ImageConfig config, string variable) =>
-        (variable == "PYTHON_VERSION" ? MajorAndMinor() : MajorOnly()).Match(config.Environment.GetValueOrDefault(variable, "")) is { Success: true } match
-            ? match.Groups[1].Value
-            : null;
+    private static string? Major(ImageConfig config, string variable)
+    {
+        var pattern = variable == "PYTHON_VERSION" ? MajorAndMinor() : MajorOnly();
+        var match = pattern.Match(config.Environment.GetValueOrDefault(variable, ""));
+        return match.Success ? match.Groups[1].Value : null;
+    }
 
+    /// <summary>
+    /// No config states it. The first hint counts: a later command of a glibc image may well mention musl, to install it.
+    /// </summary>
     private static string? CLibrary(ImageConfig config, int baseLayers, string? baseName)
     {
-        var layers = 0;
-        var steps = config.History().TakeWhile(step => step.Flag("empty_layer") || ++layers <= baseLayers).Select(step => step.Text("created_by"));
-        var evidence = string.Join('\n', [.. steps, .. config.Environment.Keys, baseName?[(baseName.LastIndexOf('/') + 1)..], config.Labels.GetValueOrDefault(Annotations.RefName)]);
-        return Musl().IsMatch(evidence) ? "musl" : Glibc().IsMatch(evidence) ? "glibc" : null;
+        var commands = config.History().Take(Splice.CountSteps(config, baseLayers)).Select(step => step.Text("created_by"));
+        string?[] evidence =
+        [
+            baseName?[(baseName.LastIndexOf('/') + 1)..],
+            config.Labels.GetValueOrDefault(Annotations.RefName),
+            .. commands,
+            .. config.Environment.Keys,
+        ];
+        return evidence.OfType<string>().Select(CLibraryIn).FirstOrDefault(library => library is not null);
     }
+
+    private static string? CLibraryIn(string text) => Glibc().IsMatch(text) ? "glibc" : Musl().IsMatch(text) ? "musl" : null;
 
     [GeneratedRegex(@"\A[^0-9]*(?:1\.)?([0-9]+)")]
     private static partial Regex MajorOnly();
@@ -55,6 +71,7 @@ internal static partial class BaseCompatibility
     [GeneratedRegex(@"alpine|\bmusl\b|\bapk add\b", RegexOptions.IgnoreCase)]
     private static partial Regex Musl();
 
-    [GeneratedRegex(@"debian|ubuntu|bookworm|trixie|jammy|noble|azurelinux|\bglibc\b|\b(?:apt-get|t?dnf|microdnf|yum)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"debian|ubuntu|bookworm|trixie|jammy|noble|azurelinux|\b(?:glibc|apt-get|t?dnf|microdnf|yum)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Glibc();
 }

@@ -8,39 +8,68 @@ namespace Containerize.Core.Rebase;
 internal sealed class BuildpacksFoundation(string name, Image image, JsonObject metadata) : Foundation
 {
     public const string Label = "io.buildpacks.lifecycle.metadata";
-    private static readonly string[] MustMatch = ["io.buildpacks.stack.id", "io.buildpacks.base.distro.name", "io.buildpacks.base.distro.version"];
+    private static readonly string[] MustMatch =
+        ["io.buildpacks.stack.id", "io.buildpacks.base.distro.name", "io.buildpacks.base.distro.version"];
 
     public override string? BaseName => metadata.Field("runImage").Text("image") ?? metadata.Field("stack").Field("runImage").Text("image");
 
-    private int BaseLayers => image.Config.DiffIds.ToList().FindLastIndex(diffId => diffId.ToString() == metadata.Field("runImage").Text("topLayer")) + 1;
+    private int BaseLayers => CountLayersUpTo(metadata.Field("runImage").Text("topLayer"), image.Config);
+
+    /// <summary>Zero if the image has no such layer.</summary>
+    public static int CountLayersUpTo(string? topLayer, ImageConfig config) =>
+        config.DiffIds.ToList().FindLastIndex(diffId => diffId.ToString() == topLayer) + 1;
 
     public override string? WhyStale(Image newBase, ImageSource source) =>
-        image.Config.DiffIds.Take(BaseLayers).SequenceEqual(newBase.Config.DiffIds) ? null : $"{source.Name} has other layers than its run image had";
+        image.Config.DiffIds.Take(BaseLayers).SequenceEqual(newBase.Config.DiffIds)
+            ? null
+            : $"{source.Name} has other layers than its run image had";
 
     public override Task<Image> MoveAsync(Image newBase, ImageSource source, CancellationToken cancellation)
     {
+        EnsureSuits(newBase, source.Name);
+        var labels = image.Config.Labels.Where(label => !DescribesBase(label.Key))
+            .Concat(newBase.Config.Labels.Where(label => DescribesBase(label.Key)))
+            .ToDictionary();
+        labels[Label] = MetadataOn(newBase, source.Name).ToText();
+        var annotations = AnnotatedFoundation.Renamed(image.Manifest.Annotations, source.Name, newBase.Manifest.Digest);
+        return Task.FromResult(Splice.Onto(newBase, image, BaseLayers, annotations, runtime => runtime.With("Labels", Json.Map(labels))));
+    }
+
+    private static bool DescribesBase(string label) =>
+        label.StartsWith("io.buildpacks.stack.", StringComparison.Ordinal)
+        || label.StartsWith("io.buildpacks.base.", StringComparison.Ordinal);
+
+    private void EnsureSuits(Image newBase, string newName)
+    {
         var (labels, fresh) = (image.Config.Labels, newBase.Config.Labels);
-        if (BaseLayers == 0 || newBase.Layers.Count == 0 || labels.GetValueOrDefault("io.buildpacks.rebasable") == "false")
+        var obstacle = labels.GetValueOrDefault("io.buildpacks.rebasable") == "false" ? "it has the label io.buildpacks.rebasable=false"
+            : BaseLayers == 0 ? $"it lacks the top layer that its {Label} names"
+            : newBase.Layers.Count == 0 ? $"'{newName}' has no layers"
+            : null;
+        if (obstacle is not null)
         {
-            throw new ContainerizeException(Codes.CannotRebase, $"'{name}' says that it is not rebasable, or lacks the top layer that its {Label} names. Build it again.");
+            throw new ContainerizeException(Codes.CannotRebase, $"'{name}' cannot be rebased: {obstacle}. Build it again.");
         }
 
-        BaseCompatibility.Ensure(name, image, BaseLayers, BaseName, newBase, source.Name);
+        BaseCompatibility.Ensure(name, image, BaseLayers, BaseName, newBase, newName);
         if (Array.Find(MustMatch, key => labels.ContainsKey(key) && fresh.ContainsKey(key) && labels[key] != fresh[key]) is { } differing)
         {
-            throw new ContainerizeException(
-                Codes.IncompatibleBase, $"'{name}' cannot move to '{source.Name}': its {differing} is '{labels[differing]}' and the base's '{fresh[differing]}'. Build it again.");
+            throw BaseCompatibility.Refusal(name, newName, $"its {differing} is '{labels[differing]}' and the base's '{fresh[differing]}'");
         }
+    }
 
-        static bool IsBases(string key) => key.StartsWith("io.buildpacks.stack.", StringComparison.Ordinal) || key.StartsWith("io.buildpacks.base.", StringComparison.Ordinal);
+    private JsonNode MetadataOn(Image newBase, string newName)
+    {
+        var repository = newName.Contains("://", StringComparison.Ordinal) ? newName : $"{ImageReference.Parse(newName).Repository}";
         var updated = metadata.DeepClone();
         var runImage = updated.Field("runImage")!.AsObject()
             .With("topLayer", newBase.Config.DiffIds[^1].ToString())
-            .With("reference", $"{(source.Name.Contains("://", StringComparison.Ordinal) ? source.Name : ImageReference.Parse(source.Name).Repository)}@{newBase.Manifest.Digest}");
-        _ = source.Name == BaseName ? runImage : runImage.With("image", source.Name).With("mirrors", null);
+            .With("reference", $"{repository}@{newBase.Manifest.Digest}");
+        if (newName != BaseName)
+        {
+            runImage.With("image", newName).With("mirrors", null);
+        }
 
-        var result = labels.Where(label => !IsBases(label.Key)).Concat(fresh.Where(label => IsBases(label.Key))).ToDictionary();
-        result[Label] = updated.ToText();
-        return Task.FromResult(Splice.Onto(newBase, image, BaseLayers, image.Manifest.Annotations, runtime => runtime.With("Labels", Json.Map(result))));
+        return updated;
     }
 }

@@ -14,5 +14,6 @@ internal abstract class Foundation
 
     public abstract Task<Image> MoveAsync(Image newBase, ImageSource source, CancellationToken cancellation);
 
-    protected static string Moved(ImageSource source, Digest from, Digest to) => $"its base was {from.Short}, and {source.Name} is now {to.Short}";
+    protected static string Moved(ImageSource source, Digest from, Digest to) =>
+        $"its base was {from.Short}, and {source.Name} is now {to.Short}";
 }

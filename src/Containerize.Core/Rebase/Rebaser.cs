@@ -8,30 +8,25 @@ using Containerize.Core.Text;
 
 namespace Containerize.Core.Rebase;
 
-/// <param name="Reasons">Why it is stale, for each platform that is; empty for an image that is current.</param>
-/// <param name="MoveAsync">Gives the images on their new bases. Nothing is written.</param>
-internal sealed record Staleness(IReadOnlyList<string> Reasons, Func<CancellationToken, Task<ImageSet>> MoveAsync);
+/// <summary>The image of one platform beside the present version of its base.</summary>
+/// <param name="WhyStale">Null for an image that is on that base.</param>
+internal sealed record Comparison(Image Image, Foundation Foundation, ImageSource BaseSource, Image Base, string? WhyStale);
 
 /// <summary>Compares an image, or each image of an index, with the present version of its base.</summary>
 /// <param name="newBase">Null for the base that each image names.</param>
 internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceReference? newBase)
 {
-    public async Task<Staleness> ExamineAsync(string name, ImageSet images, CancellationToken cancellation)
-    {
-        var examined = await Concurrently.MapAsync(images.Images, async (image, token) =>
-        {
-            var foundation = FoundationOf(name, image, images.Root);
-            var reference = newBase ?? SourceReference.Parse(foundation.BaseName
-                ?? throw new ContainerizeException(Codes.CannotRebase, $"'{name}' does not record the name of its base. Pass --base."));
-            var source = await sources.OpenAsync(reference, image.Platform, token);
-            var baseImage = await source.OpenAsync(image.Platform, token);
-            return (Image: image, Foundation: foundation, Source: source, Base: baseImage, Reason: foundation.WhyStale(baseImage, source));
-        }, cancellation);
+    public async Task<Staleness> ExamineAsync(string name, ImageSet images, CancellationToken cancellation) =>
+        new(images, await Concurrently.MapAsync(images.Images, (one, token) => CompareAsync(name, one, images.Root, token), cancellation));
 
-        return new(
-            [.. examined.Where(one => one.Reason is not null).Select(one => images.Root.IsIndex ? $"{one.Image.Platform}: {one.Reason}" : one.Reason!)],
-            async token => images.WithImages(await Concurrently.MapAsync(
-                examined, (one, inner) => one.Reason is null ? Task.FromResult(one.Image) : one.Foundation.MoveAsync(one.Base, one.Source, inner), token)));
+    private async Task<Comparison> CompareAsync(string name, Image image, Manifest root, CancellationToken cancellation)
+    {
+        var foundation = FoundationOf(name, image, root);
+        var reference = newBase ?? SourceReference.Parse(foundation.BaseName
+            ?? throw new ContainerizeException(Codes.CannotRebase, $"'{name}' does not record the name of its base. Pass --base."));
+        var source = await sources.OpenAsync(reference, image.Platform, cancellation);
+        var baseImage = await source.OpenAsync(image.Platform, cancellation);
+        return new(image, foundation, source, baseImage, foundation.WhyStale(baseImage, source));
     }
 
     private Foundation FoundationOf(string name, Image image, Manifest root)
@@ -41,24 +36,38 @@ internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceRe
             return new RecipeFoundation(name, image, recipe, lister);
         }
 
-        if (Json.TryParse(image.Config.Labels.GetValueOrDefault(BuildpacksFoundation.Label, "")) is JsonObject metadata && metadata.Field("runImage") is JsonObject)
+        // Labels are inherited. On an image of ours, or of another builder on top of ours, they describe the base's own base.
+        var isOurs = ConfigComposer.IsOurs(image.Config.History().LastOrDefault());
+        var isOnOurs = image.Config.Labels.ContainsKey(Recipe.Label);
+        var labels = isOurs || isOnOurs ? new Dictionary<string, string>() : image.Config.Labels;
+        if (Json.TryParse(image.Config.Labels.GetValueOrDefault(BuildpacksFoundation.Label, "")) is JsonObject metadata
+            && metadata.Field("runImage") is JsonObject
+            && !isOurs
+            && !IsBelowOurLayers(metadata.Field("runImage").Text("topLayer"), image.Config))
         {
             return new BuildpacksFoundation(name, image, metadata);
         }
 
-        // Labels are inherited, so with our recipe among them they describe the base's own base.
-        var isOurs = ConfigComposer.IsOurs(image.Config.History().LastOrDefault());
-        var labels = isOurs || image.Config.Labels.ContainsKey(Recipe.Label) ? new Dictionary<string, string>() : image.Config.Labels;
-        return new[] { image.Manifest.Annotations, root.Annotations, labels }.FirstOrDefault(keys => Digest.TryParse(keys.GetValueOrDefault(Annotations.BaseDigest)) is not null) is { } stated
-            ? new AnnotatedFoundation(name, image, stated.GetValueOrDefault(Annotations.BaseName), Digest.Parse(stated[Annotations.BaseDigest]), OpenOldBaseAsync)
-            : throw new ContainerizeException(Codes.CannotRebase, isOurs
-                ? $"'{name}' was built with ContainerGenerateLabels=false, so it does not record its base. Build it again with labels."
-                : $"'{name}' does not record its base: it has no {Recipe.Label} label, no OCI base annotations and no buildpacks label. Build it again.");
-
-        async Task<Image> OpenOldBaseAsync(string baseName, Digest digest, CancellationToken cancellation)
+        // Some tools copy the annotations of the image that they add a layer to.
+        var inherited = Recipe.BaseDigestIn(image.Config);
+        foreach (var keys in new[] { image.Manifest.Annotations, root.Annotations, labels })
         {
-            var old = new ImageReference(ImageReference.Parse(baseName).Repository, null, digest);
-            return await (await sources.OpenAsync(new SourceReference.InRegistry($"{old}", old), image.Platform, cancellation)).OpenAsync(image.Platform, cancellation);
+            if (Digest.TryParse(keys.GetValueOrDefault(Annotations.BaseDigest)) is { } digest && digest != inherited)
+            {
+                return new AnnotatedFoundation(name, image, keys.GetValueOrDefault(Annotations.BaseName), digest, sources);
+            }
         }
+
+        var cause = isOurs ? "it was built with ContainerGenerateLabels=false"
+            : isOnOurs ? $"its {Recipe.Label} label is inherited from the image that it was built on"
+            : $"it has no {Recipe.Label} label, no OCI base annotations and no buildpacks label";
+        throw new ContainerizeException(
+            Codes.CannotRebase, $"'{name}' does not record its base: {cause}. Build it again{(isOurs ? " with labels" : "")}.");
     }
+
+    /// <summary>A run image may be one of ours, but a lifecycle label from below our layers is inherited.</summary>
+    private static bool IsBelowOurLayers(string? topLayer, ImageConfig config) => config.History()
+        .Where(step => !step.Flag("empty_layer"))
+        .Skip(BuildpacksFoundation.CountLayersUpTo(topLayer, config))
+        .Any(ConfigComposer.IsOurs);
 }

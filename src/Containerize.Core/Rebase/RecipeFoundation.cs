@@ -20,18 +20,24 @@ internal sealed class RecipeFoundation(string name, Image image, Recipe recipe, 
         var view = new BaseView(Task.FromResult(newBase), lister);
         foreach (var (question, assumed) in recipe.Assumptions)
         {
-            if (await view.AskAsync(question, cancellation) is var answer && answer != assumed)
+            var answer = await view.AskAsync(question, cancellation);
+            if (answer != assumed)
             {
-                throw new ContainerizeException(
-                    Codes.IncompatibleBase,
-                    $"'{name}' cannot move to '{source.Name}': its build relied on the base's {question} being {Shown(assumed)}, and there it is {Shown(answer)}. Build it again on that base.");
+                var difference = $"its build relied on the base's {question} being {Shown(assumed)}, and there it is {Shown(answer)}";
+                throw BaseCompatibility.Refusal(name, source.Name, difference);
             }
         }
 
-        var changes = recipe.Plan.Config;
-        var renamed = changes.Labels.GetValueOrDefault(Annotations.BaseName) is { } label && label == BaseName ? changes.Labels.SetItem(Annotations.BaseName, source.Name) : changes.Labels;
-        var own = image.Layers.Zip(image.Config.LayerNames(), (layer, layerName) => layer with { Name = layerName }).Skip(recipe.BaseLayers);
-        return ImageAssembler.Stack(newBase, [.. own], recipe.Plan with { Config = changes with { BaseName = source.Name, Labels = renamed } }, recipe.Assumptions);
+        var changes = recipe.Plan.Config with { BaseName = source.Name };
+
+        // A label of that name with another value is the user's own.
+        if (changes.Labels.TryGetValue(Annotations.BaseName, out var label) && label == BaseName)
+        {
+            changes = changes with { Labels = changes.Labels.SetItem(Annotations.BaseName, source.Name) };
+        }
+
+        var named = image.Layers.Zip(image.Config.LayerNames(), (layer, layerName) => layer with { Name = layerName });
+        return ImageAssembler.Stack(newBase, [.. named.Skip(recipe.BaseLayers)], recipe.Plan with { Config = changes }, recipe.Assumptions);
     }
 
     private static string Shown(string answer) => answer.Length == 0 ? "absent" : $"'{Wording.Excerpt(answer)}'";

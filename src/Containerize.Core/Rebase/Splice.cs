@@ -7,15 +7,21 @@ namespace Containerize.Core.Rebase;
 /// <summary>Swaps the lower layers of an image that has no recipe, and keeps the rest of its config.</summary>
 internal static class Splice
 {
-    public static Image Onto(Image newBase, Image image, int oldBaseLayers, IReadOnlyDictionary<string, string> annotations, Func<JsonObject, JsonObject> changeRuntime)
+    /// <summary>How many steps of the history it takes to make the first layers.</summary>
+    public static int CountSteps(ImageConfig config, int layers) => layers == 0
+        ? 0
+        : config.History().Index().Where(step => !step.Item.Flag("empty_layer")).ElementAt(layers - 1).Index + 1;
+
+    public static Image Onto(
+        Image newBase, Image image, int oldBaseLayers, IReadOnlyDictionary<string, string> annotations, Func<JsonObject, JsonObject> change)
     {
         List<Layer> layers = [.. newBase.Layers, .. image.Layers.Skip(oldBaseLayers)];
-        var passed = 0;
-        var ownHistory = image.Config.History().SkipWhile(step => passed < oldBaseLayers && (step.Flag("empty_layer") || ++passed > 0));
+        var ownHistory = image.Config.History().Skip(CountSteps(image.Config, oldBaseLayers));
+        var diffIds = Json.Array(layers.Select(layer => layer.DiffId.ToString()));
 
         var config = image.Config.ToJson();
-        config["config"] = changeRuntime(config.Field("config")?.DeepClone() as JsonObject ?? []);
-        config["rootfs"] = new JsonObject { ["type"] = "layers", ["diff_ids"] = Json.Array(layers.Select(layer => layer.DiffId.ToString())) };
+        config["config"] = change(config.Field("config")?.DeepClone() as JsonObject ?? []);
+        config["rootfs"] = new JsonObject { ["type"] = "layers", ["diff_ids"] = diffIds };
         config["history"] = Json.Array(newBase.Config.History().Concat(ownHistory));
         var family = layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? MediaTypes.Oci : image.Manifest.Family;
         return Image.Create(family, ImageConfig.From(config), layers, annotations);

@@ -8,12 +8,15 @@ internal sealed class Referrers(RegistryClient client)
     public async Task AttachAsync(Manifest subject, MemoryBlob document, CancellationToken cancellation)
     {
         var empty = new MemoryBlob("application/vnd.oci.empty.v1+json", "{}"u8.ToArray());
-        await Task.WhenAll(client.PushBlobAsync(empty, "attachment", cancellation), client.PushBlobAsync(document, "attachment", cancellation));
+        await Task.WhenAll(
+            client.PushBlobAsync(empty, "attachment", cancellation),
+            client.PushBlobAsync(document, "attachment", cancellation));
         var manifest = Manifest.ForArtifact(subject.Descriptor, empty.Descriptor, document.Descriptor);
 
         // Some registries claim to have indexed the subject and then have no referrers API, so both are checked.
-        if (await client.PutManifestAsync(manifest.Digest.ToString(), manifest, cancellation)
-            && (await client.FindReferrersAsync(subject.Digest, cancellation))?.Children.Any(child => child.Digest == manifest.Digest) == true)
+        var claimsIndexed = await client.PutManifestAsync(manifest.Digest.ToString(), manifest, cancellation);
+        var indexed = claimsIndexed ? await client.FindReferrersAsync(subject.Digest, cancellation) : null;
+        if (indexed is not null && indexed.Children.Any(child => child.Digest == manifest.Digest))
         {
             return;
         }
@@ -31,15 +34,18 @@ internal sealed class Referrers(RegistryClient client)
     {
         bool Suits(Descriptor child) => child.ArtifactType == artifactType;
 
-        var listed = (await client.FindReferrersAsync(subject, cancellation))?.Children.LastOrDefault(Suits) ?? (await FromTagAsync(subject, cancellation)).LastOrDefault(Suits);
-        return listed is not null && await client.FindManifestAsync(listed.Digest.ToString(), cancellation) is { Layers: [var document, ..] } manifest && manifest.Subject?.Digest == subject
-            ? document
-            : null;
+        var listed = (await client.FindReferrersAsync(subject, cancellation))?.Children.LastOrDefault(Suits)
+            ?? (await FromTagAsync(subject, cancellation)).LastOrDefault(Suits);
+        var manifest = listed is null ? null : await client.FindManifestAsync(listed.Digest.ToString(), cancellation);
+        return manifest is { Layers: [var document, ..] } && manifest.Subject?.Digest == subject ? document : null;
     }
 
     private static string TagOf(Digest subject) => $"sha256-{subject.Hex}";
 
     /// <summary>GitLab answers for this tag with the image itself.</summary>
-    private async Task<IReadOnlyList<Descriptor>> FromTagAsync(Digest subject, CancellationToken cancellation) =>
-        await client.FindManifestAsync(TagOf(subject), cancellation) is { IsIndex: true } index && index.Digest != subject ? index.Children : [];
+    private async Task<IReadOnlyList<Descriptor>> FromTagAsync(Digest subject, CancellationToken cancellation)
+    {
+        var tagged = await client.FindManifestAsync(TagOf(subject), cancellation);
+        return tagged is { IsIndex: true } && tagged.Digest != subject ? tagged.Children : [];
+    }
 }
