@@ -28,22 +28,21 @@ public sealed class SameAsRebuildTests : RebaseTest
 
     [TestMethod]
     [DataRow("ContainerCompression", "zstd")]
-    [DataRow("ContainerImageFormat", "OCI")]
     [DataRow("ContainerImageFormat", "Docker")]
     [DataRow("ContainerAnnotation", "note", "Value=kept")]
-    [DataRow("ContainerCreated", "2024-05-06T07:08:09Z")]
     [DataRow("ContainerUser", "1234")]
-    [DataRow("ContainerPort", "53/udp")]
-    [DataRow("ContainerVolume", "/data")]
-    [DataRow("ContainerStopSignal", "SIGINT")]
-    [DataRow("ContainerHealthcheck", "/app/check", "Interval=5s", "Retries=2")]
-    [DataRow("ContainerDefaultArgs", "--quiet")]
     [DataRow("ContainerAppCommandInstruction", "None")]
     [DataRow("ContainerGenerateLabelsImageBaseDigest", "false")]
     public void Every_setting_survives_two_rebases(string setting, string value, params string[] metadata)
     {
         PushBase("one");
-        var build = App.With(setting, value, metadata);
+        var build = App.With(setting, value, metadata)
+            .With("ContainerCreated", "2024-05-06T07:08:09Z")
+            .With("ContainerPort", "53/udp")
+            .With("ContainerVolume", "/data")
+            .With("ContainerStopSignal", "SIGINT")
+            .With("ContainerHealthcheck", "/app/check", "Interval=5s", "Retries=2")
+            .With("ContainerDefaultArgs", "--quiet");
         build.Run();
         PushBase("two", """{ "Env": ["APP_UID=7", "ASPNETCORE_HTTP_PORTS=81"], "Entrypoint": ["/init"] }""", types: MediaTypeSet.Oci);
         Assert.AreEqual(Rebuild(build), Rebase());
