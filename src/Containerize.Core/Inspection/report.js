@@ -213,7 +213,7 @@ function zoom(folder) {
   zoomed = folder;
   $('trail').replaceChildren();
   for (let node = folder; node; node = node.parent) {
-    $('trail').prepend(element('button', node.parent ? `${node.name} /` : 'root /', { onclick: () => zoom(node) }));
+    $('trail').prepend(element('button', `${node.name} /`.trimStart(), { onclick: () => zoom(node) }));
   }
   drawMap();
 }

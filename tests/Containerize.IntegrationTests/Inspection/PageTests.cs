@@ -56,7 +56,7 @@ public sealed class PageTests : InspectionTest
         Assert.AreEqual("f99999.js|100,001 files found, 130.0 kB", seen.Text("last"));
         Assert.IsLessThan(400, (int)seen["elements"]!);
         Assert.IsTrue((bool)seen["isPainted"]!);
-        Assert.AreEqual(("root /|app /", "root /"), (seen.Text("entered"), seen.Text("left")));
+        Assert.AreEqual(("/|app /", "/"), (seen.Text("entered"), seen.Text("left")));
         Assert.AreEqual(("app|main.js", "tmp|leftover", "modules"), (seen.Text("layer"), seen.Text("wasted"), seen.Text("all")));
     }
 
