@@ -49,7 +49,9 @@ internal static class InspectCommand
         {
             // Written anew, so that no control character of the document's reaches a terminal.
             var document = await new SbomStore(session).ReadAsync(reference, source, report.Image, cancellation);
-            Output.Result(asJson: true, Core.Text.Json.TryParse(document) ?? throw new ContainerizeException(Codes.NoSbom, $"The SBOM of '{reference}' is not JSON. Attach it again."));
+            var sbom = Core.Text.Json.TryParse(document)
+                ?? throw new ContainerizeException(Codes.NoSbom, $"The SBOM of '{reference}' is not JSON. Attach it again.");
+            Output.Result(asJson: true, sbom);
             return ExitCodes.Done;
         }
 
