@@ -18,7 +18,7 @@ namespace Containerize.Apps.Building;
 /// <summary>Wires the cache, the registries and the sources for one command, from its settings.</summary>
 internal sealed class Session : IDisposable
 {
-    private readonly DirectoryInfo? _temporaryCache;
+    private readonly ScratchFolder? _temporaryCache;
     private readonly long _cacheLimit;
     private readonly List<ScratchFolder> _scratch = [];
 
@@ -34,14 +34,14 @@ internal sealed class Session : IDisposable
         var root = CacheSettings.Folder(settings, environment);
         if (root is null || !CacheLocation.IsWritable(root))
         {
-            _temporaryCache = Directory.CreateTempSubdirectory("containerize-");
+            _temporaryCache = ScratchFolder.Temporary();
             log.Warn(
                 Codes.CacheUnavailable,
                 $"The cache {(root is null ? "has no folder" : $"'{root}' is not writable")}, so this build uses a temporary one. " +
                 "Set CONTAINERIZE_CACHE to a writable folder to keep layers between builds.");
         }
 
-        Cache = new(_temporaryCache?.FullName ?? root!);
+        Cache = new(_temporaryCache?.Path ?? root!);
         Unpacker = new(Cache.PartialFolder);
         Lister = new(Cache);
         Sources = new(
@@ -98,7 +98,7 @@ internal sealed class Session : IDisposable
             new CachePruner(Cache).PruneTo(_cacheLimit);
         }
 
-        _temporaryCache?.Delete(recursive: true);
+        _temporaryCache?.Dispose();
     }
 
     private sealed class DetailedOnRequest(IBuildLog log, Session session) : IBuildLog

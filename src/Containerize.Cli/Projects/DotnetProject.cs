@@ -38,29 +38,22 @@ internal sealed class DotnetProject(string path, Surroundings surroundings)
         var dotnet = ExternalProgram.Find("dotnet", surroundings.Environment)
             ?? throw new ContainerizeException(Codes.PublishFailed, $"Building '{path}' needs the .NET SDK, and 'dotnet' is not on the PATH. Install it, or give a publish folder.");
 
-        var scratch = Directory.CreateTempSubdirectory("containerize-");
-        try
-        {
-            var (targets, resultFile) = (Path.Combine(scratch.FullName, "containerize.targets"), settings.Path(Known.ResultFile) ?? Path.Combine(scratch.FullName, "result.json"));
-            Targets(settings).Save(targets);
-            var properties = others.Concat(Properties(settings)).Append(new(Known.ResultFile.Name, resultFile)).Append(new("CustomAfterDirectoryBuildTargets", targets));
-            var run = await (dotnet with { OnLine = surroundings.Log.Info }).RunAsync(
-                [
-                    "publish", path, "-tl:off", "-nologo", "-nodeReuse:false", verbose ? "-v:normal" : "-v:minimal",
-                    updateLock ? "-t:UpdateContainerLock,PublishContainer" : "-t:PublishContainer",
-                    .. properties.Select(property => $"-p:{property.Key}={Escape(property.Value)}"),
-                ],
-                cancellation);
-            return run.ExitCode == 0 && File.Exists(resultFile) ? Json.ParseUserText(UserText.ReadFile(resultFile), resultFile) : throw new ContainerizeException(
-                Codes.PublishFailed,
-                run.ExitCode == 0
-                    ? $"'{path}' gave no result. It is a library, or its image was left to the .NET SDK; the messages above say which."
-                    : $"'dotnet publish' failed for '{path}'. Its messages above say why.");
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        using var scratch = ScratchFolder.Temporary();
+        var (targets, resultFile) = (Path.Combine(scratch.Path, "containerize.targets"), settings.Path(Known.ResultFile) ?? Path.Combine(scratch.Path, "result.json"));
+        Targets(settings).Save(targets);
+        var properties = others.Concat(Properties(settings)).Append(new(Known.ResultFile.Name, resultFile)).Append(new("CustomAfterDirectoryBuildTargets", targets));
+        var run = await (dotnet with { OnLine = surroundings.Log.Info }).RunAsync(
+            [
+                "publish", path, "-tl:off", "-nologo", "-nodeReuse:false", verbose ? "-v:normal" : "-v:minimal",
+                updateLock ? "-t:UpdateContainerLock,PublishContainer" : "-t:PublishContainer",
+                .. properties.Select(property => $"-p:{property.Key}={Escape(property.Value)}"),
+            ],
+            cancellation);
+        return run.ExitCode == 0 && File.Exists(resultFile) ? Json.ParseUserText(UserText.ReadFile(resultFile), resultFile) : throw new ContainerizeException(
+            Codes.PublishFailed,
+            run.ExitCode == 0
+                ? $"'{path}' gave no result. It is a library, or its image was left to the .NET SDK; the messages above say which."
+                : $"'dotnet publish' failed for '{path}'. Its messages above say why.");
     }
 
     private static IEnumerable<KeyValuePair<string, string>> Properties(SettingValues settings) =>

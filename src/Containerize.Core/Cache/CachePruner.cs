@@ -22,6 +22,7 @@ internal sealed class CachePruner(ContentCache cache)
     public long PruneTo(long limit)
     {
         PartialFile.RemoveAbandoned(cache.PartialFolder);
+        ScratchFolder.RemoveAbandoned(cache.ScratchFolder);
         long kept = 0, freed = 0;
         foreach (var file in Files(cache.BlobFolder).Concat(Files(cache.RecordFolder)).OrderByDescending(file => file.LastWriteTimeUtc))
         {

@@ -1,44 +1,59 @@
+using static System.IO.Path;
+
 namespace Containerize.Core.Machine;
 
 /// <summary>A folder for one build's own files. What a killed build leaves behind, a later one removes.</summary>
 internal sealed class ScratchFolder : IDisposable
 {
+    /// <summary>Tells ours from whatever else is in the system's temporary folder.</summary>
+    private const string Prefix = "containerize-scratch-";
     private const string LockName = ".lock";
     private readonly FileStream _lock;
 
     /// <param name="preferredName">Used unless another build has a folder of that name.</param>
     public ScratchFolder(string parent, string? preferredName = null)
     {
-        RemoveAbandoned(parent);
-        _lock = (preferredName is null ? null : TryClaim(System.IO.Path.Combine(parent, preferredName))) ?? Claim(System.IO.Path.Combine(parent, System.IO.Path.GetRandomFileName()));
-    }
-
-    public string Path => System.IO.Path.GetDirectoryName(_lock.Name)!;
-
-    /// <summary>Also what tools made read-only, as Go does with its module cache. Links are removed and never followed.</summary>
-    public static void Delete(string folder)
-    {
         try
         {
-            var everything = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-            foreach (var entry in new DirectoryInfo(folder).EnumerateFileSystemInfos("*", everything).Where(entry => entry.Attributes.HasFlag(FileAttributes.ReadOnly)))
-            {
-                entry.Attributes &= ~FileAttributes.ReadOnly;
-            }
-
-            Directory.Delete(folder, recursive: true);
+            RemoveAbandoned(parent);
+            _lock = (preferredName is null ? null : TryClaim(Combine(parent, Prefix + preferredName))) ?? Claim(Combine(parent, Prefix + GetRandomFileName()));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            // Left for a later build.
+            throw PartialFile.CannotWrite(parent, failure);
         }
     }
 
-    public void Dispose()
+    public string Path => GetDirectoryName(_lock.Name)!;
+
+    public static ScratchFolder Temporary() => new(GetTempPath());
+
+    public static void RemoveAbandoned(string parent)
     {
-        _lock.Dispose();
-        Delete(Path);
+        var folders = Directory.Exists(parent) ? new DirectoryInfo(parent).GetDirectories($"{Prefix}*", new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint }) : [];
+        foreach (var folder in folders)
+        {
+            try
+            {
+                // A lock file gets its byte only once it is held, so an empty or missing one may belong to a build that is just starting.
+                var lockFile = new FileInfo(Combine(folder.FullName, LockName));
+                var isOld = DateTime.UtcNow - folder.LastWriteTimeUtc > TimeSpan.FromHours(1);
+                if (lockFile.LinkTarget is null && (isOld || lockFile is { Exists: true, Length: > 0 }))
+                {
+                    Remove(Lock(folder.FullName, isOld ? FileMode.OpenOrCreate : FileMode.Open));
+                }
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                // In use, or another user's.
+            }
+        }
     }
+
+    public void Dispose() => Remove(_lock);
+
+    private static FileStream Lock(string folder, FileMode mode) =>
+        new(Combine(folder, LockName), mode, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
 
     private static FileStream? TryClaim(string folder)
     {
@@ -55,33 +70,47 @@ internal sealed class ScratchFolder : IDisposable
     /// <summary>Only its user may enter: it can hold copies of secrets.</summary>
     private static FileStream Claim(string folder)
     {
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(folder)!);
+        Directory.CreateDirectory(GetDirectoryName(folder)!);
         _ = OperatingSystem.IsWindows()
             ? Directory.CreateDirectory(folder)
             : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        var held = new FileStream(System.IO.Path.Combine(folder, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        var held = Lock(folder, FileMode.CreateNew);
         held.WriteByte(0);
         return held;
     }
 
-    private static void RemoveAbandoned(string parent)
+    /// <summary>The lock goes last, so that no other build takes the folder's name while its files are still being deleted.</summary>
+    private static void Remove(FileStream held)
     {
-        foreach (var folder in Directory.Exists(parent) ? Directory.GetDirectories(parent) : [])
+        var folder = new DirectoryInfo(GetDirectoryName(held.Name)!);
+        try
         {
-            try
+            using (held)
             {
-                // A lock file gets its byte only once it is held, so an empty or missing one may belong to a build that is just starting.
-                var lockFile = new FileInfo(System.IO.Path.Combine(folder, LockName));
-                if (lockFile is { Exists: true, Length: > 0 } || DateTime.UtcNow - Directory.GetLastWriteTimeUtc(folder) > TimeSpan.FromHours(1))
-                {
-                    lockFile.Open(FileMode.OpenOrCreate, FileAccess.Write, FileShare.None).Dispose();
-                    Delete(folder);
-                }
+                Array.ForEach(Array.FindAll(folder.GetFileSystemInfos(), entry => entry.Name != LockName), Delete);
             }
-            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-            {
-                // In use, or another user's.
-            }
+
+            folder.Delete();
         }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // Left for a later build.
+        }
+    }
+
+    /// <summary>Also what tools made read-only, as Go does with its module cache. Links are removed and never followed.</summary>
+    private static void Delete(FileSystemInfo entry)
+    {
+        if (!entry.Attributes.HasFlag(FileAttributes.ReparsePoint))
+        {
+            if (entry.Attributes.HasFlag(FileAttributes.ReadOnly))
+            {
+                entry.Attributes &= ~FileAttributes.ReadOnly;
+            }
+
+            Array.ForEach((entry as DirectoryInfo)?.GetFileSystemInfos() ?? [], Delete);
+        }
+
+        entry.Delete();
     }
 }

@@ -7,7 +7,7 @@ namespace Containerize.IntegrationTests.Architect;
 /// <summary>Packs deliverables by hand, and has stand-ins for the bases that Architect's users build on.</summary>
 public abstract class ArchitectTest : LabTest
 {
-    protected const string JavaMetadata = """{ "docker": {}, "java": { "mainClass": "Main" } }""";
+    internal const string JavaMetadata = """{ "docker": {}, "java": { "mainClass": "Main" } }""";
 
     private static readonly Lazy<string> StandIn = new(() => BaseImages.Push("wingnut", """
         {
@@ -18,7 +18,7 @@ public abstract class ArchitectTest : LabTest
         """));
 
     /// <summary>Has the variables and labels of Architect's own bases, but not radish or nginx.</summary>
-    protected static string ArchitectBase => $"{Registry.Host}/{StandIn.Value}";
+    internal static string ArchitectBase => $"{Registry.Host}/{StandIn.Value}";
 
     protected static Packed Entry(string name, string text = "", string mode = "600") => new(name, Encoding.UTF8.GetBytes(text), mode);
 

@@ -12,6 +12,8 @@ public static partial class BaseImages
 
     private static readonly Lazy<TestLayer> SystemLayer = new(MakeSystem);
 
+    private static readonly Lazy<TestLayer> Runtime = new(MakeDotnet);
+
     private static readonly Lazy<string> BusyboxImage = new(() => Push("busybox", """{ "Env": ["PATH=/usr/bin:/bin"], "Cmd": ["/bin/sh"] }"""));
 
     private static readonly Lazy<string> AspNetImage = new(() => Push(
@@ -22,7 +24,7 @@ public static partial class BaseImages
           "Cmd": ["/bin/sh"]
         }
         """,
-        MakeDotnet));
+        () => DotnetLayer));
 
     public static string Platform { get; } = RuntimeInformation.OSArchitecture == Architecture.Arm64 ? "linux/arm64" : "linux/amd64";
 
@@ -31,6 +33,8 @@ public static partial class BaseImages
 
     /// <summary>Busybox, and the runtime that runs these tests.</summary>
     public static string AspNet => AspNetImage.Value;
+
+    public static TestLayer DotnetLayer => Runtime.Value;
 
     /// <summary>Pushes the busybox layer and further ones as base/NAME:1.</summary>
     public static string Push(string name, string config, params Func<TestLayer>[] layers)
