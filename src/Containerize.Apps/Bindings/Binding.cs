@@ -10,39 +10,78 @@ namespace Containerize.Apps.Bindings;
 internal sealed record Binding(string Name, string Type, string? Provider, IReadOnlyDictionary<string, string> Entries, bool IsNamed)
 {
     public const string Certificates = "ca-certificates";
+    private const string Remedy = "Give the folder that holds one folder for each binding.";
 
     /// <summary>The folders that hold bindings, best first.</summary>
     public static List<string> Roots(SettingValues settings, Variables environment)
     {
         var named = settings.Path(Known.Bindings);
-        return named is null || Directory.Exists(named)
-            ? [.. new[] { named, environment["SERVICE_BINDING_ROOT"], environment["CNB_BINDINGS"], "/platform/bindings" }.Where(Directory.Exists).Select(root => Path.GetFullPath(root!)).Distinct()]
-            : throw new ContainerizeException(Codes.MissingSource, $"ContainerBindings is '{named}', which is not a folder. Give the folder that holds one folder for each binding.");
+        if (named is not null && !Directory.Exists(named))
+        {
+            throw new ContainerizeException(Codes.MissingSource, $"ContainerBindings is '{named}', which is not a folder. {Remedy}");
+        }
+
+        if (named is not null && TryRead(named, isNamed: true) is not null)
+        {
+            throw new ContainerizeException(Codes.InvalidBinding, $"ContainerBindings is '{named}', which is itself a binding. {Remedy}");
+        }
+
+        var platform = Path.Combine(environment["CNB_PLATFORM_DIR"] ?? "/platform", "bindings");
+        string?[] roots = [named, environment["SERVICE_BINDING_ROOT"], environment["CNB_BINDINGS"], platform];
+        return [.. roots.OfType<string>().Where(Directory.Exists).Select(Path.GetFullPath).Distinct()];
     }
 
     /// <summary>Of two with one name, the better root's wins.</summary>
-    public static List<Binding> ReadAll(SettingValues settings, Variables environment) =>
-    [
-        .. Roots(settings, environment).SelectMany(root => Visible(Directory.GetDirectories(root)).Select(folder => Read(folder, root == settings.Path(Known.Bindings))))
-            .OfType<Binding>().DistinctBy(binding => binding.Name),
-    ];
+    public static List<Binding> ReadAll(SettingValues settings, Variables environment)
+    {
+        var bindings = new List<Binding>();
+        foreach (var root in Roots(settings, environment))
+        {
+            var isNamed = root == settings.Path(Known.Bindings);
+            foreach (var folder in Visible(Directory.GetDirectories(root)))
+            {
+                if (TryRead(folder, isNamed) is { } binding)
+                {
+                    bindings.Add(binding);
+                }
+                else if (isNamed)
+                {
+                    throw new ContainerizeException(
+                        Codes.InvalidBinding, $"The binding '{folder}' has no file 'type', nor 'metadata/kind'. Add one that holds its type.");
+                }
+            }
+        }
+
+        return [.. bindings.DistinctBy(binding => binding.Name)];
+    }
 
     public bool Is(string type) => Type.Equals(type, StringComparison.OrdinalIgnoreCase);
 
-    public string? Value(string key) => Entries.FirstOrDefault(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value is { } file ? UserText.ReadFile(file).Trim() : null;
+    /// <summary>The file of a key, in any letter case.</summary>
+    public string? FileOf(string key) => Entries.FirstOrDefault(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+
+    public string? Value(string key) => Text(FileOf(key));
 
     /// <summary>Kubernetes mounts a secret through folders whose names start with dots.</summary>
-    private static IEnumerable<string> Visible(string[] paths) => paths.Where(path => Path.GetFileName(path)[0] != '.').Order(StringComparer.Ordinal);
+    private static IEnumerable<string> Visible(string[] paths) =>
+        paths.Where(path => Path.GetFileName(path)[0] != '.').Order(StringComparer.Ordinal);
 
-    private static Binding? Read(string folder, bool isNamed)
+    private static Binding? TryRead(string folder, bool isNamed)
     {
-        Dictionary<string, string> Files(string path) => Directory.Exists(path) ? Visible(Directory.GetFiles(path)).ToDictionary(file => Path.GetFileName(file)) : [];
-        string? Text(string file) => File.Exists(Path.Combine(folder, file)) ? UserText.ReadFile(Path.Combine(folder, file)).Trim() : null;
+        string At(string path) => Path.Combine(folder, path);
 
         var name = Path.GetFileName(folder);
-        return Text("type") is { Length: > 0 } type ? new(name, type, Text("provider"), Files(folder).Where(file => file.Key is not ("type" or "provider")).ToDictionary(), isNamed)
-            : Text("metadata/kind") is { Length: > 0 } kind ? new(name, kind, Text("metadata/provider"), Files(Path.Combine(folder, "secret")), isNamed)
-            : isNamed ? throw new ContainerizeException(Codes.InvalidBinding, $"The binding '{folder}' has no file 'type', nor 'metadata/kind'. Add one that holds its type.")
-            : null;
+        if (Text(At("type")) is [_, ..] type)
+        {
+            var entries = Files(folder).Where(file => file.Key is not ("type" or "provider")).ToDictionary();
+            return new(name, type, Text(At("provider")), entries, isNamed);
+        }
+
+        return Text(At("metadata/kind")) is [_, ..] kind ? new(name, kind, Text(At("metadata/provider")), Files(At("secret")), isNamed) : null;
     }
+
+    private static Dictionary<string, string> Files(string folder) =>
+        Directory.Exists(folder) ? Visible(Directory.GetFiles(folder)).ToDictionary(file => Path.GetFileName(file)) : [];
+
+    private static string? Text(string? file) => File.Exists(file) ? UserText.ReadFile(file).Trim() : null;
 }

@@ -56,7 +56,7 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
         var baseView = new BaseView(opening, session.Lister);
         var own = await Task.Run(() => app.PlanAsync(settings, runtime, baseView, cancellation), cancellation);
         var plan = await SettingsOverlay.ApplyAsync(own with { Created = created }, settings, baseView, log, cancellation);
-        plan = await Conventions.WithCertificatesAsync(plan, settings, session, baseView, cancellation);
+        plan = await Conventions.CompleteAsync(plan, settings, session, baseView, cancellation);
         return (plan, await ImageAssembler.AssembleAsync(plan, baseView, cancellation));
     }
 

@@ -63,6 +63,9 @@ internal sealed class Session : IDisposable
     /// <summary>Shows the log's details whatever the verbosity, as BP_LOG_LEVEL asks.</summary>
     public bool ShowsDetails { get; set; }
 
+    /// <summary>Where project.toml is looked for, once the application has been found.</summary>
+    public string? ProjectFolder { get; set; }
+
     public Unpacker Unpacker { get; }
 
     public LayerLister Lister { get; }

@@ -2,49 +2,103 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Containerize.Apps.Bindings;
 using Containerize.Core.Credentials;
+using Containerize.Core.Http;
 using Containerize.Core.Machine;
 using Containerize.Core.Text;
 
 namespace Containerize.Apps.Maven;
 
 /// <summary>The mirrors and logins of the settings.xml in a <c>maven</c> binding.</summary>
-internal static partial class MavenSettings
+internal sealed partial class MavenSettings
 {
+    private readonly string _file;
+    private readonly Variables _environment;
+    private readonly XDocument _xml;
+
+    private MavenSettings(string file, Variables environment)
+    {
+        (_file, _environment) = (file, environment);
+        _xml = MavenClient.ParseXml(UserText.ReadFileBytes(file), file);
+    }
+
     public static MavenRepository Apply(MavenRepository repository, IEnumerable<Binding> bindings, Variables environment)
     {
-        if (bindings.Where(binding => binding.Is("maven")).Select(binding => binding.Entries.GetValueOrDefault("settings.xml")).FirstOrDefault(found => found is not null) is not { } file)
-        {
-            return repository;
-        }
-
-        var settings = MavenClient.ParseXml(UserText.ReadFileBytes(file), file);
-        string? Value(XElement? parent, string name) =>
-            MavenClient.Value(parent, name) is { } text ? EnvironmentReference().Replace(text, match => environment[match.Groups[1].Value] ?? "") : null;
-
-        var id = repository.IsCentral ? "central" : Value(MavenClient.Elements(settings, "repository").Concat(MavenClient.Elements(settings, "mirror"))
-            .FirstOrDefault(known => Value(known, "url")?.TrimEnd('/') == repository.Root.AbsoluteUri.TrimEnd('/')), "id");
-        var mirror = MavenClient.Elements(settings, "mirror").OrderByDescending(candidate => Value(candidate, "mirrorOf") == id)
-            .FirstOrDefault(candidate => Value(candidate, "blocked") != "true" && Covers(Value(candidate, "mirrorOf") ?? "", id, repository.Root));
-        var server = MavenClient.Elements(settings, "server").FirstOrDefault(candidate => Value(candidate, "id") is { } own && own == (mirror is null ? id : Value(mirror, "id")));
-        var login = Value(server, "password") switch
-        {
-            null => null,
-            ['{', .., '}'] => throw new ContainerizeException(Codes.InvalidBinding, $"The password in '{file}' is encrypted, which only Maven reads. Use ${{env.NAME}} or the password itself."),
-            var password => new Credential(file) { Username = Value(server, "username"), Password = password },
-        };
-        return mirror is null
-            ? repository with { Login = repository.Login ?? login }
-            : MavenRepository.At(MavenRepository.Parse(Value(mirror, "url") ?? "", $"The mirror in '{file}'"), login);
+        var files = bindings.Where(binding => binding.Is("maven")).Select(binding => binding.FileOf("settings.xml")).OfType<string>();
+        return files.FirstOrDefault() is { } file ? new MavenSettings(file, environment).Route(repository) : repository;
     }
 
     private static bool Covers(string mirrorOf, string? id, Uri root)
     {
-        var patterns = mirrorOf.Split(',', StringSplitOptions.TrimEntries);
         var isExternal = !root.IsFile && !root.IsLoopback;
-        return !patterns.Contains($"!{id}")
-            && patterns.Any(pattern => pattern == "*" || pattern == id || (isExternal && (pattern == "external:*" || (pattern == "external:http:*" && root.Scheme == "http"))));
+        bool Matches(string pattern) => pattern switch
+        {
+            "*" => true,
+            "external:*" => isExternal,
+            "external:http:*" => isExternal && root.Scheme == Uri.UriSchemeHttp,
+            _ => pattern == id,
+        };
+
+        var patterns = mirrorOf.Split(',', StringSplitOptions.TrimEntries);
+        return !patterns.Contains($"!{id}") && patterns.Any(Matches);
     }
 
     [GeneratedRegex(@"\$\{env\.([^}]+)\}")]
     private static partial Regex EnvironmentReference();
+
+    private MavenRepository Route(MavenRepository repository)
+    {
+        // As in Maven, a mirror of exactly this repository comes before one with a pattern.
+        var id = IdOf(repository);
+        var mirror = All("mirror")
+            .OrderByDescending(candidate => Value(candidate, "mirrorOf") == id)
+            .FirstOrDefault(candidate => Covers(Value(candidate, "mirrorOf") ?? "", id, repository.Root));
+        if (mirror is null)
+        {
+            return repository with { Login = repository.Login ?? LoginFor(id) };
+        }
+
+        if (Value(mirror, "blocked") == "true")
+        {
+            throw new ContainerizeException(
+                Codes.InvalidBinding, $"A mirror in '{_file}' blocks {repository.Root.Redacted()}. Use another repository, or unblock it.");
+        }
+
+        var address = MavenRepository.Parse(Resolved(mirror, "url") ?? "", $"The mirror in '{_file}'");
+        return MavenRepository.At(address, LoginFor(Value(mirror, "id")) ?? (address == repository.Root ? repository.Login : null));
+    }
+
+    /// <summary>Maven knows a repository by its id, and we by its address.</summary>
+    private string? IdOf(MavenRepository repository)
+    {
+        var address = repository.Root.AbsoluteUri.TrimEnd('/');
+        var declared = All("repository").Concat(All("mirror")).FirstOrDefault(known => Value(known, "url")?.TrimEnd('/') == address);
+        return repository.IsCentral ? "central" : Value(declared, "id");
+    }
+
+    private Credential? LoginFor(string? id)
+    {
+        var server = All("server").FirstOrDefault(candidate => id is not null && Value(candidate, "id") == id);
+        return Resolved(server, "password") switch
+        {
+            null => null,
+            ['{', .., '}'] => throw new ContainerizeException(
+                Codes.InvalidBinding, $"The password in '{_file}' is encrypted, which only Maven reads. Use ${{env.NAME}} or the password itself."),
+            var password => new Credential(_file) { Username = Resolved(server, "username"), Password = password },
+        };
+    }
+
+    private IEnumerable<XElement> All(string name) => MavenClient.Elements(_xml, name);
+
+    /// <summary>A reference to a variable that is not set stays as it is, since its entry may not be needed.</summary>
+    private string? Value(XElement? parent, string name) => MavenClient.Value(parent, name) is { } text
+        ? EnvironmentReference().Replace(text, match => _environment[match.Groups[1].Value] ?? match.Value)
+        : null;
+
+    private string? Resolved(XElement? parent, string name)
+    {
+        var variables = EnvironmentReference().Matches(MavenClient.Value(parent, name) ?? "").Select(match => match.Groups[1].Value);
+        return variables.FirstOrDefault(variable => _environment[variable] is null) is { } unset
+            ? throw new ContainerizeException(Codes.InvalidBinding, $"The {name} in '{_file}' needs the variable {unset}. Set it.")
+            : Value(parent, name);
+    }
 }

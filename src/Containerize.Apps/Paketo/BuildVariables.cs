@@ -1,90 +1,83 @@
+using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Files;
 using Containerize.Core.Machine;
-using Containerize.Core.Oci;
 
 namespace Containerize.Apps.Paketo;
 
 /// <summary>Paketo's <c>BP_</c> and <c>BPE_</c> variables, as one more source of the ordinary settings. Ours win.</summary>
 internal static class BuildVariables
 {
-    private static readonly string[] SecretWords = ["PASSWORD", "PASSWD", "SECRET", "TOKEN", "CREDENTIAL", "API_KEY", "APIKEY", "PRIVATE_KEY", "ACCESS_KEY"];
+    public const string LogLevel = "BP_LOG_LEVEL";
+    public const string EmbedCertificates = "BP_EMBED_CERTS";
+    public const string RuntimeCertificates = "BP_ENABLE_RUNTIME_CERT_BINDING";
 
-    private static readonly (string Variable, Property? Own)[] OciLabels =
+    private static readonly string[] OwnNames =
     [
-        ("AUTHORS", Known.Authors), ("CREATED", null), ("DESCRIPTION", Known.Description), ("DOCUMENTATION", Known.DocumentationUrl),
-        ("LICENSES", Known.LicenseExpression), ("REF_NAME", null), ("REVISION", null), ("SOURCE", null), ("TITLE", Known.Title),
-        ("URL", Known.InformationUrl), ("VENDOR", Known.Vendor), ("VERSION", Known.Version),
+        LogLevel, EmbedCertificates, RuntimeCertificates, Procfile.DefaultVariable, Procfile.DirectVariable,
+        "BP_JVM_VERSION", "BP_NODE_VERSION",
     ];
 
     public static Dictionary<string, string> Of(SettingValues settings) =>
         settings[Known.BuildVariable].GroupBy(item => item.Value).ToDictionary(same => same.Key, same => same.Last()["Value"] ?? "");
 
-    /// <summary>From project.toml, then the environment, then the settings. All of them end up as ContainerBuildVariable items.</summary>
+    /// <summary>From buildpack.yml, project.toml, the environment and the settings; the later wins. All become items.</summary>
     public static SettingValues Apply(SettingValues settings, string projectFolder, Variables environment, IBuildLog log)
     {
         var project = new FolderReader(projectFolder);
         var descriptor = ProjectDescriptor.In(project);
-        if (descriptor?.Unsupported.ToList() is [_, ..] unsupported)
+        var runsBuildpacks = settings[Known.Builder] is not null || settings[Known.Buildpack].Any();
+        if (!runsBuildpacks && descriptor?.Unsupported is [_, ..] unsupported)
         {
-            log.Warn(Codes.IgnoredSetting, $"project.toml names a builder or buildpacks ({Wording.List(unsupported)}), which is not followed. Pass --builder or --buildpack.");
+            log.Warn(
+                Codes.IgnoredSetting,
+                $"project.toml names a builder or buildpacks ({Wording.List(unsupported)}), which is not followed. " +
+                "Pass --builder or --buildpack to build from source.");
         }
 
-        var ambient = environment.All.Where(variable => variable.Key.StartsWith("BP_", StringComparison.Ordinal) || variable.Key.StartsWith("BPE_", StringComparison.Ordinal));
-        var versions = project.ReadText("/buildpack.yml") is { } legacy ? BuildpackYaml.Variables(legacy, Path.Combine(projectFolder, "buildpack.yml")) : [];
-        settings = settings.WithDefaults(versions.Concat(descriptor?.Variables ?? []).Concat(ambient).Select(variable => SettingValue.Pair(Known.BuildVariable, variable.Key, variable.Value)));
+        // buildpack.yml has nothing for a .NET project, so a broken one must not stop it.
+        var legacy = settings[Known.PublishFolder] is null ? project.ReadText($"/{BuildpackYaml.FileName}") : null;
+        var found = BuildpackYaml.Variables(legacy ?? "", Path.Combine(projectFolder, BuildpackYaml.FileName))
+            .Concat(descriptor?.Variables() ?? [])
+            .Concat(environment.All.Where(variable => HasPrefix(variable.Key, "BP_") || HasPrefix(variable.Key, LaunchVariables.Prefix)));
+        settings = settings.WithDefaults(found.Select(variable => SettingValue.Pair(Known.BuildVariable, variable.Key, variable.Value)));
 
         var variables = Of(settings);
-        if (variables.Keys.FirstOrDefault(name => !Planning.RuntimeSettings.IsVariableName(name) || name.AsSpan().ContainsAny('/', '\\') || name is "." or "..") is { } bad)
+        if (variables.Keys.FirstOrDefault(name => !IsName(name)) is { } bad)
         {
             throw new SettingValue(Known.BuildVariable, bad).Invalid("A variable's name has no '=', '/' or spaces.");
         }
 
-        // Names only: a value may be a secret.
-        if (variables.Count > 0)
-        {
-            log.Info($"Applying the build variables {Wording.List(variables.Keys.Order(StringComparer.Ordinal), most: 100)}.");
-        }
-
-        return variables.Count == 0 ? settings : settings.WithDefaults(Environment(variables, log)).With(Labels(variables, settings));
+        Report(variables.Keys, runsBuildpacks, log);
+        return variables.Count == 0
+            ? settings
+            : settings.WithDefaults(LaunchVariables.From(variables, log)).With(ImageLabels.From(variables, settings));
     }
 
-    public static bool IsTrue(this IReadOnlyDictionary<string, string> variables, string name) => variables.GetValueOrDefault(name)?.Trim().ToLowerInvariant() is "true" or "1" or "yes";
+    public static bool IsTrue(this IReadOnlyDictionary<string, string> variables, string name) =>
+        variables.GetValueOrDefault(name)?.Trim().ToLowerInvariant() is "true" or "t" or "1" or "yes";
 
-    /// <summary>A default is applied before what is appended or prepended, and an override before both.</summary>
-    private static IEnumerable<SettingValue> Environment(Dictionary<string, string> variables, IBuildLog log)
+    private static bool HasPrefix(string name, string prefix) => name.StartsWith(prefix, StringComparison.Ordinal);
+
+    /// <summary>Buildpacks get each variable as a file of that name.</summary>
+    private static bool IsName(string name) =>
+        RuntimeSettings.IsVariableName(name) && !name.AsSpan().ContainsAny('/', '\\') && name is not ("." or "..");
+
+    private static bool IsOurs(string name) => OwnNames.Contains(name) || ImageLabels.IsVariable(name)
+        || HasPrefix(name, LaunchVariables.Prefix) || HasPrefix(name, "BP_DEPENDENCY_MIRROR");
+
+    /// <summary>Names only: a value may be a secret.</summary>
+    private static void Report(IEnumerable<string> names, bool runsBuildpacks, IBuildLog log)
     {
-        string[] actions = ["OVERRIDE", "DEFAULT", "PREPEND", "APPEND", "DELIM"];
-        var changes = variables.Where(variable => variable.Key.StartsWith("BPE_", StringComparison.Ordinal) && variable.Key.Length > 4)
-            .Select(variable => variable.Key[4..].Split('_', 2) is [var action, [_, ..] name] && actions.Contains(action)
-                ? (Action: action, Name: name, variable.Value, variable.Key)
-                : (Action: actions[0], Name: variable.Key[4..], variable.Value, variable.Key))
-            .Where(change => change.Action != "DELIM")
-            .OrderBy(change => Array.IndexOf(actions, change.Action)).ThenBy(change => change.Name, StringComparer.Ordinal).ThenBy(change => change.Key.Length);
-        foreach (var (action, name, value, key) in changes)
+        var applied = names.Order(StringComparer.Ordinal).ToLookup(name => runsBuildpacks || IsOurs(name));
+        if (applied.Contains(true))
         {
-            if (SecretWords.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase)))
-            {
-                log.Warn(Codes.SecretInImage, $"{key} looks like a secret, and anyone who can pull the image can read it. Pass it when the container starts.");
-            }
-
-            yield return new(Known.EnvironmentVariable, name, new Dictionary<string, string>
-            {
-                ["Value"] = value,
-                ["Action"] = action,
-                ["Delimiter"] = variables.GetValueOrDefault($"BPE_DELIM_{name}", ""),
-            });
+            log.Info($"Applying the build variables {Wording.List(applied[true], most: 100)}.");
         }
-    }
 
-    private static IEnumerable<SettingValue> Labels(Dictionary<string, string> variables, SettingValues settings)
-    {
-        // In a .NET project the labels are generated already, and those that only repeat a default of the SDK's say so.
-        var own = settings[Known.Label].Where(label => label["IsDefault"] is null).Select(label => label.Value).ToHashSet();
-        var standard = OciLabels
-            .Where(label => variables.ContainsKey($"BP_OCI_{label.Variable}") && (label.Own is null || settings[Known.PublishFolder] is not null || settings[label.Own] is null))
-            .Select(label => KeyValuePair.Create(Annotations.Prefix + label.Variable.ToLowerInvariant().Replace('_', '.'), variables[$"BP_OCI_{label.Variable}"]));
-        return standard.Concat(LabelList.Parse(variables.GetValueOrDefault("BP_IMAGE_LABELS", "")))
-            .Where(label => !own.Contains(label.Key)).Select(label => SettingValue.Pair(Known.Label, label.Key, label.Value));
+        if (applied.Contains(false))
+        {
+            log.Info($"These build variables have no effect, because no buildpack runs: {Wording.List(applied[false], most: 100)}.");
+        }
     }
 }

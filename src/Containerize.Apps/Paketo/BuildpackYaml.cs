@@ -3,60 +3,87 @@ using YamlDotNet.Core.Events;
 
 namespace Containerize.Apps.Paketo;
 
-/// <summary>The runtime versions in the older buildpack.yml.</summary>
-internal static class BuildpackYaml
+/// <summary>The runtime versions in the older buildpack.yml. Reads events and builds no tree, so that no alias can multiply.</summary>
+internal sealed class BuildpackYaml
 {
+    public const string FileName = "buildpack.yml";
     private const int MostDepth = 64;
+    private readonly Parser _parser;
+    private readonly Dictionary<AnchorName, string> _anchors = [];
+    private readonly List<KeyValuePair<string, string>> _found = [];
 
-    /// <summary>Reads events and builds no tree, so no alias is ever expanded.</summary>
+    private BuildpackYaml(string text) => _parser = new(new StringReader(text));
+
     public static List<KeyValuePair<string, string>> Variables(string text, string name)
     {
-        var found = new List<KeyValuePair<string, string>>();
         try
         {
-            var parser = new Parser(new StringReader(text));
-            while (parser.MoveNext() && parser.Current is StreamStart or DocumentStart)
-            {
-            }
-
-            Visit(parser, "", 0, found);
-            return found;
+            // Most projects have no such file, and need not load the YAML library.
+            return text.Length == 0 ? [] : new BuildpackYaml(text).ReadDocuments();
         }
-        catch (Exception failure) when (failure is YamlException or InvalidOperationException or EndOfStreamException)
+        catch (Exception failure) when (failure is YamlException or InvalidOperationException)
         {
-            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid YAML{(failure is YamlException yaml ? $" at line {yaml.Start.Line}" : "")}. Correct the file.");
+            var place = failure is YamlException yaml ? $" near line {yaml.End.Line}" : "";
+            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid YAML{place}. Correct the file.");
         }
     }
 
-    private static void Visit(Parser parser, string path, int depth, List<KeyValuePair<string, string>> found)
+    private List<KeyValuePair<string, string>> ReadDocuments()
+    {
+        _parser.Consume<StreamStart>();
+        while (_parser.TryConsume<DocumentStart>(out _))
+        {
+            Visit("", 0);
+            _parser.Consume<DocumentEnd>();
+        }
+
+        return _found;
+    }
+
+    private void Visit(string path, int depth)
     {
         if (depth > MostDepth)
         {
             throw new InvalidOperationException();
         }
 
-        if (parser.TryConsume<MappingStart>(out _))
+        if (_parser.TryConsume<MappingStart>(out _))
         {
-            while (!parser.TryConsume<MappingEnd>(out _))
+            while (!_parser.TryConsume<MappingEnd>(out _))
             {
-                Visit(parser, $"{path}/{parser.Consume<Scalar>().Value.Trim().ToLowerInvariant()}", depth + 1, found);
+                Visit($"{path}/{_parser.Consume<Scalar>().Value.Trim().ToLowerInvariant()}", depth + 1);
             }
         }
-        else if (parser.TryConsume<SequenceStart>(out _))
+        else if (_parser.TryConsume<SequenceStart>(out _))
         {
-            while (!parser.TryConsume<SequenceEnd>(out _))
+            while (!_parser.TryConsume<SequenceEnd>(out _))
             {
-                Visit(parser, $"{path}/-", depth + 1, found);
+                Visit($"{path}/-", depth + 1);
             }
         }
-        else if (parser.TryConsume<Scalar>(out var scalar))
+        else if (_parser.TryConsume<AnchorAlias>(out var alias))
         {
-            var variable = path switch { "/nodejs/version" or "/node/version" => "BP_NODE_VERSION", "/java/version" or "/jvm/version" => "BP_JVM_VERSION", _ => null };
-            found.AddRange(variable is null || scalar.Value.Length == 0 ? [] : [new(variable, scalar.Value)]);
+            Take(path, _anchors.GetValueOrDefault(alias.Value, ""));
         }
-        else if (!parser.MoveNext() && depth > 0)
+        else
         {
-            throw new EndOfStreamException();
+            var scalar = _parser.Consume<Scalar>();
+            _anchors[scalar.Anchor] = scalar.Value;
+            Take(path, scalar.Value.Trim());
+        }
+    }
+
+    private void Take(string path, string value)
+    {
+        var variable = path switch
+        {
+            "/nodejs/version" or "/node/version" => "BP_NODE_VERSION",
+            "/java/version" or "/jvm/version" => "BP_JVM_VERSION",
+            _ => null,
+        };
+        if (variable is not null && value is not ("" or "~" or "null"))
+        {
+            _found.Add(new(variable, value));
         }
     }
 }

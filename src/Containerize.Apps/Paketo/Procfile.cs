@@ -2,31 +2,73 @@ using System.Text.RegularExpressions;
 using Containerize.Apps.Bindings;
 using Containerize.Apps.Processes;
 using Containerize.Core.Files;
+using Containerize.Core.Text;
 
 namespace Containerize.Apps.Paketo;
 
+/// <summary>Process types, one a line, as <c>type: command</c>.</summary>
 internal static partial class Procfile
 {
-    /// <summary>From BP_PROCFILE_DEFAULT_PROCESS, then the file, then a binding; the later wins.</summary>
-    public static List<ProcessType> Find(FileTree project, IEnumerable<Binding> bindings, IReadOnlyDictionary<string, string> variables)
+    public const string DefaultVariable = "BP_PROCFILE_DEFAULT_PROCESS";
+    public const string DirectVariable = "BP_DIRECT_PROCESS";
+    private const string Name = "Procfile";
+
+    /// <summary>From <see cref="DefaultVariable"/>, then the file, then a binding. Of two with one type the later wins.</summary>
+    public static List<ProcessType> Find(
+        FileTree project, IEnumerable<Binding> bindings, IReadOnlyDictionary<string, string> variables, IBuildLog log)
     {
-        var file = project.List(ImagePath.Root).Where(entry => entry.Name.Equals("Procfile", StringComparison.OrdinalIgnoreCase)).MinBy(entry => entry.Name, StringComparer.Ordinal);
-        string?[] texts =
-        [
-            variables.GetValueOrDefault("BP_PROCFILE_DEFAULT_PROCESS") is { } web ? $"web: {web}" : null,
-            file is null ? null : project.ReadText(file.Path),
-            .. bindings.Where(binding => binding.Is("Procfile")).Select(binding => binding.Value("Procfile")),
-        ];
-        return Parse(string.Join('\n', texts));
+        var found = new List<ProcessType>();
+        if (variables.GetValueOrDefault(DefaultVariable)?.Trim() is [_, ..] web)
+        {
+            found.Add(new("web") { ShellLine = web });
+        }
+
+        var files = project.List(ImagePath.Root).Where(entry => entry.Name.Equals(Name, StringComparison.OrdinalIgnoreCase));
+        if (files.MinBy(entry => entry.Name, StringComparer.Ordinal) is { } file)
+        {
+            found.AddRange(Parse(project.ReadText(file.Path) ?? "", $"'{project}{file.Path}'", log));
+        }
+
+        foreach (var binding in bindings.Where(binding => binding.Is(Name)).Reverse())
+        {
+            found.AddRange(Parse(binding.Value(Name) ?? "", $"the binding '{binding.Name}'", log));
+        }
+
+        var processes = found.GroupBy(process => process.Name, (_, same) => same.Last());
+        return [.. variables.IsTrue(DirectVariable) ? processes.Select(WithoutShell) : processes];
     }
 
-    /// <summary>Lines of another shape are comments, and of two with one type the last wins.</summary>
-    public static List<ProcessType> Parse(string text) =>
-    [
-        .. text.Split('\n').Select(line => Line().Match(line.Trim())).Where(match => match.Success)
-            .GroupBy(match => match.Groups[1].Value, (type, same) => new ProcessType(type) { ShellLine = same.Last().Groups[2].Value }),
-    ];
+    /// <summary>Paketo passes over lines of another shape. So do we, but a mistyped process should not vanish unseen.</summary>
+    public static List<ProcessType> Parse(string text, string source, IBuildLog log)
+    {
+        var processes = new List<ProcessType>();
+        var skipped = new List<string>();
+        foreach (var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index())
+        {
+            if (Line().Match(line) is { Success: true } match)
+            {
+                processes.Add(new(match.Groups["type"].Value) { ShellLine = match.Groups["command"].Value });
+            }
+            else if (line is [not '#', ..])
+            {
+                skipped.Add($"{index + 1}");
+            }
+        }
 
-    [GeneratedRegex(@"\A([A-Za-z0-9_][A-Za-z0-9_-]{0,99})\s*:\s*([^\s\0][^\0]*)\z")]
+        if (skipped.Count > 0)
+        {
+            log.Warn(
+                Codes.IgnoredSetting,
+                $"Skipped line {Wording.List(skipped)} of {source}. Write 'type: command', with letters, digits, '_' and '-' in the type.");
+        }
+
+        return processes;
+    }
+
+    private static ProcessType WithoutShell(ProcessType process) => ShellWords.Split(process.ShellLine!, out _) is { } words
+        ? process with { ShellLine = null, Words = words }
+        : throw new ContainerizeException(Codes.MalformedFile, $"The process '{process.Name}' has a quote that is not closed. Close it.");
+
+    [GeneratedRegex(@"\A(?<type>[A-Za-z0-9_][A-Za-z0-9_-]{0,99})\s*:\s*(?<command>[^\s\0][^\0]*)\z")]
     private static partial Regex Line();
 }

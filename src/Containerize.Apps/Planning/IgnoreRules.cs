@@ -9,20 +9,30 @@ internal sealed class IgnoreRules
     public const int MaxRules = 2000;
     private static readonly string[] SecretNames = [".env", ".envrc", ".npmrc", ".yarnrc", ".yarnrc.yml", ".netrc", ".pypirc", ".git", ".git-credentials", ".ssh", ".aws"];
     private readonly List<Rule> _rules;
+    private readonly List<Rule> _descriptorRules = [];
     private readonly string _folder;
     private readonly bool _hidesSecrets;
     private readonly SortedSet<string> _secrets = new(StringComparer.Ordinal);
 
     /// <param name="folder">Where the ignore file is looked for, and what its patterns start at.</param>
     public IgnoreRules(FileTree tree, string folder)
-        : this(tree, folder, [.. ProjectDescriptor.In(tree, folder)?.IgnoreLines() ?? [], .. IgnoreFile(tree, folder)], hidesSecrets: true)
+        : this(tree, folder, [.. IgnoreFile(tree, folder)], hidesSecrets: true)
     {
+        // Kept apart, so that an exception in one file cannot bring back what the other leaves out.
+        _descriptorRules = Parse(tree, [.. ProjectDescriptor.In(tree, folder)?.IgnoreLines() ?? []]);
     }
 
     private IgnoreRules(FileTree tree, string folder, List<string> lines, bool hidesSecrets)
     {
         (_folder, _hidesSecrets) = (folder, hidesSecrets);
-        _rules = lines.Count <= MaxRules
+        _rules = Parse(tree, lines);
+    }
+
+    private IEnumerable<Rule> AllRules => _rules.Concat(_descriptorRules);
+
+    private static List<Rule> Parse(FileTree tree, List<string> lines)
+    {
+        return lines.Count <= MaxRules
             ? [.. lines.Select(line => (Keeps: line[0] == '!', Pattern: ImagePath.TryResolve(ImagePath.Root, line.TrimStart('!').Trim())))
                 .Where(line => line.Pattern is not (null or ImagePath.Root))
                 .Select(line => new Rule(new(line.Pattern!), line.Keeps, ImagePath.Name(line.Pattern!) is not ("*" or "**")))]
@@ -39,19 +49,20 @@ internal sealed class IgnoreRules
     public bool Includes(FileEntry entry)
     {
         var path = ImagePath.IsWithin(entry.Path, _folder) ? ImagePath.Below(entry.Path, _folder) : null;
-        if (IsSecret(entry.Name) && (path is null || !_rules.Any(rule => rule is { Keeps: true, NamesFiles: true } && rule.Glob.Matches(path))))
+        if (IsSecret(entry.Name) && (path is null || !AllRules.Any(rule => rule is { Keeps: true, NamesFiles: true } && rule.Glob.Matches(path))))
         {
             _secrets.Add((path ?? entry.Path)[1..]);
             return false;
         }
 
-        return path is null || _rules.FindLast(rule => rule.Glob.Covers(path))?.Keeps != false;
+        bool Allows(List<Rule> rules) => path is null || rules.FindLast(rule => rule.Glob.Covers(path))?.Keeps != false;
+        return Allows(_rules) && Allows(_descriptorRules);
     }
 
     public List<FileEntry> Read(FileTree tree, string folder, Func<FileEntry, bool>? include = null)
     {
         // An exception can bring back something below an ignored folder, so with one every folder is entered.
-        var entersAll = _rules.Any(rule => rule.Keeps);
+        var entersAll = AllRules.Any(rule => rule.Keeps);
         var entries = tree.Read(folder, entry => include?.Invoke(entry) != false
             && (Includes(entry) || (entersAll && entry.Kind == EntryKind.Directory && !IsSecret(entry.Name))));
         return entersAll ? entries.FindAll(Includes) : entries;

@@ -13,10 +13,16 @@ internal static class SourceFolder
             .Select(settings.Path).OfType<string>()
             .SelectMany(path => new[] { path, $"{path}.cdx.json" })
             .Concat(settings.Words(Known.HiddenPath))
+            .Concat(PublishedCopies(folder, settings))
             .Select(path => ImagePath.TryResolve(ImagePath.Root, Path.GetRelativePath(folder, path).Replace('\\', '/')))
             .OfType<string>();
         return new FolderReader(folder, own.ToHashSet());
     }
+
+    /// <summary>A web project publishes every .json and .config file in it, those of its bindings too.</summary>
+    private static IEnumerable<string> PublishedCopies(string folder, SettingValues settings) => folder != settings.Path(Known.PublishFolder)
+        ? []
+        : settings.Words(Known.HiddenPath).Select(hidden => Path.Combine(folder, Path.GetRelativePath(settings.Folder, hidden)));
 
     public static List<FileEntry> Read(string folder, SettingValues settings) => Tree(folder, settings).Read();
 

@@ -1,9 +1,10 @@
+using Containerize.Apps.Java;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Assembly;
 using Containerize.Core.Files;
+using Containerize.Core.Layers;
 using Containerize.Core.Plans;
-using Containerize.Core.Text;
 
 namespace Containerize.Apps.Processes;
 
@@ -15,57 +16,67 @@ internal sealed class ProcessApp(IApp app, IReadOnlyList<ProcessType> processes,
 
     public async Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)
     {
-        var chosen = settings.Find(Known.DefaultProcess) is { } named
-            ? processes.FirstOrDefault(process => process.Name == named.Value.Trim()) ?? throw named.Invalid($"The process types are: {Wording.List(processes.Select(process => process.Name))}.")
-            : processes.LastOrDefault(process => process.IsDefault) ?? processes.FirstOrDefault(process => process.Name == "web") ?? processes.FirstOrDefault(process => process.Name == "worker");
-        var plan = await app.PlanAsync(chosen is null ? settings : settings.With(new SettingValue(Known.AppCommand, chosen.Name)), runtime, baseView, cancellation);
-        var hasShell = await baseView.HasProgramAsync("/bin/sh", cancellation);
-        var launchers = new List<FileEntry>(NamedArchives(plan));
+        // With a command in its settings, an app kind does not look for one of its own.
+        var chosen = ChooseDefault(settings);
+        var appSettings = chosen is null ? settings : settings.With(new SettingValue(Known.AppCommand, chosen.Name));
+        var plan = await app.PlanAsync(appSettings, runtime, baseView, cancellation);
+
+        var shell = await FindShellAsync(baseView, cancellation);
+        var launchers = new List<FileEntry>();
         foreach (var process in processes)
         {
-            launchers.Add(FileEntry.Generated($"{Folder}/{process.Name}", hasShell
-                ? new MemoryContent(ProcessScript.For(process, prelude)).Bytes
-                : await DirectLauncherAsync(process, plan, runtime, baseView, cancellation)));
+            var path = $"{Folder}/{process.Name}";
+            launchers.Add(shell is null
+                ? FileEntry.Generated(path, await DirectLauncher.ForAsync(process, plan, runtime.Platform, baseView, cancellation))
+                : FileEntry.Generated(path, ProcessScript.For(process, shell, prelude)));
         }
 
-        return plan with
+        var config = plan.Config with { Environment = [.. plan.Config.Environment, new("PATH", Folder, EnvironmentAction.Prepend, ":")] };
+        if (chosen is not null)
         {
-            Layers = [.. plan.Layers.SkipLast(1), new("processes", launchers), .. plan.Layers.TakeLast(1)],
-            Config = plan.Config with
-            {
-                Entrypoint = chosen is null ? plan.Config.Entrypoint : [$"{Folder}/{chosen.Name}"],
-                Cmd = chosen is null ? plan.Config.Cmd : hasShell ? null : chosen.DefaultArguments,
-                Environment = [.. plan.Config.Environment, new("PATH", Folder, EnvironmentAction.Prepend, ":")],
-            },
-        };
+            // A script holds its own default arguments.
+            var arguments = shell is null ? chosen.DefaultArguments : null;
+            config = config with { Entrypoint = [$"{Folder}/{chosen.Name}"], Cmd = arguments, KeepsBaseCmd = false };
+        }
+
+        // The last layer is the one that changes most, and stays last.
+        List<LayerPlan> layers = [.. plan.Layers.SkipLast(1), new("processes", launchers), .. NamedFiles(plan, settings)];
+        return plan with { Layers = [.. layers, .. plan.Layers.TakeLast(1)], Config = config };
     }
 
-    /// <summary>A Procfile says <c>java -jar target/app.jar</c>, so that file must be where it says, however the application was laid out.</summary>
-    private IEnumerable<FileEntry> NamedArchives(ImagePlan plan)
+    /// <summary>Heroku and Paketo run commands in bash, so that is what they were written for.</summary>
+    private static async Task<string?> FindShellAsync(BaseView baseView, CancellationToken cancellation)
     {
-        var planned = plan.Layers.SelectMany(layer => layer.Entries).Select(entry => entry.Path).ToHashSet();
-        return processes.SelectMany(process => ShellWords.Split(process.ShellLine ?? "", out _) ?? [])
-            .Where(word => word is [not '/', ..] && Path.GetExtension(word) is ".jar" or ".war")
-            .Select(word => ImagePath.TryResolve(ImagePath.Root, word)).OfType<string>()
-            .SelectMany(pattern => new FolderReader(projectFolder).List(ImagePath.Parent(pattern)).Where(file => file.Kind == EntryKind.File && new Glob(pattern).Matches(file.Path)))
-            .Select(file => file.Under(plan.AppFolder)).Where(file => planned.Add(file.Path));
+        if (!await baseView.HasProgramAsync("/bin/sh", cancellation))
+        {
+            return null;
+        }
+
+        return await baseView.HasProgramAsync("/bin/bash", cancellation) ? "/bin/bash" : "/bin/sh";
     }
 
-    private static async Task<byte[]> DirectLauncherAsync(ProcessType process, ImagePlan plan, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)
+    private ProcessType? ChooseDefault(SettingValues settings)
     {
-        ContainerizeException NeedsShell(string why) => new(
-            Codes.NothingToRunIt, $"The process '{process.Name}' {why}, and the base has no /bin/sh. Use a base with a shell, or a command of plain words.");
+        ProcessType? Named(string name) => processes.FirstOrDefault(process => process.Name == name);
 
-        var words = process.ShellLine is null ? [.. process.Words] : ShellWords.TrySplitSimple(process.ShellLine);
-        if (words is not [var program, ..] || program.Contains('=') || process is not { WorkingDirectory: null, Environment: [], Profiles: [] })
+        if (settings.Find(Known.DefaultProcess) is { } wanted)
         {
-            throw NeedsShell($"('{Wording.Excerpt(process.ShellLine ?? string.Join(' ', process.Words))}') needs a shell for its command, folder or variables");
+            return Named(wanted.Value.Trim())
+                ?? throw wanted.Invalid($"The process types are: {Wording.List(processes.Select(process => process.Name))}.");
+        }
+
+        return processes.LastOrDefault(process => process.IsDefault) ?? Named("web") ?? Named("worker");
+    }
+
+    private List<LayerPlan> NamedFiles(ImagePlan plan, SettingValues settings)
+    {
+        if (app is not (JavaApp or WarApp))
+        {
+            return [];
         }
 
         var planned = plan.Layers.SelectMany(layer => layer.Entries).Select(entry => entry.Path).ToHashSet();
-        var path = program.Contains('/') ? program
-            : plan.Config.Environment.Where(change => change.Name == "PATH").Reverse().Select(change => $"{change.Value}/{program}").FirstOrDefault(planned.Contains)
-                ?? await baseView.FindProgramAsync(program, cancellation) ?? throw NeedsShell($"runs '{Wording.Excerpt(program)}', which is not on the image's PATH");
-        return NativeLauncher.For(runtime.Platform, path, words) ?? throw NeedsShell($"has no launcher for {runtime.Platform}");
+        var named = NamedJavaOutput.In(SourceFolder.Tree(projectFolder, settings), processes).Select(file => file.Under(plan.AppFolder));
+        return [new("process files", [.. named.Where(file => planned.Add(file.Path))])];
     }
 }

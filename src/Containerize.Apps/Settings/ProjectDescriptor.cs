@@ -8,32 +8,64 @@ namespace Containerize.Apps.Settings;
 internal sealed class ProjectDescriptor
 {
     public const string FileName = "project.toml";
+    private static readonly string[] BuilderKeys = ["builder", "group", "buildpacks", "pre", "post"];
     private readonly JsonNode? _table;
     private readonly string _name;
 
-    private ProjectDescriptor(JsonObject json, string name) => (_table, _name) = (json.Field("io").Field("buildpacks") ?? json.Field("build"), name);
-
-    public IEnumerable<KeyValuePair<string, string>> Variables => _table.Field("build").Items("env").Concat(_table.Field("env").Items("build")).Concat(_table.Items("env"))
-        .Select(variable => KeyValuePair.Create(variable.Text("name")?.Trim() ?? "", variable.Text("value") ?? variable.Field("value")?.ToText() ?? ""));
+    private ProjectDescriptor(JsonObject json, string name)
+    {
+        _table = json.Field("io").Field("buildpacks") ?? json.Field("build");
+        _name = name;
+    }
 
     /// <summary>The keys that choose buildpacks by name, which only flags do here.</summary>
-    public IEnumerable<string> Unsupported => ((string[])["builder", "group", "buildpacks", "pre", "post"]).Where(key => _table.Field(key) is not null);
+    public List<string> Unsupported => [.. BuilderKeys.Where(key => _table.Field(key) is not null)];
 
     /// <summary>Null where there is none.</summary>
-    public static ProjectDescriptor? In(FileTree tree, string folder = ImagePath.Root) =>
-        ImagePath.Join(folder, FileName) is var path && tree.ReadText(path) is { } text ? new(Toml.Parse(text, $"{tree}{path}"), $"{tree}{path}") : null;
+    public static ProjectDescriptor? In(FileTree tree, string folder = ImagePath.Root)
+    {
+        var path = ImagePath.Join(folder, FileName);
+        return tree.ReadText(path) is { } text ? new(Toml.Parse(text, $"{tree}{path}"), $"{tree}{path}") : null;
+    }
+
+    public List<KeyValuePair<string, string>> Variables()
+    {
+        // Schema 0.2 has build.env, and had env.build at first. In 0.1 the table is itself "build".
+        var env = _table.Field("env");
+        JsonNode?[] lists = [_table.Field("build").Field("env"), env.Field("build") ?? env];
+        return [.. lists.OfType<JsonNode>().SelectMany(list => list as JsonArray ?? throw BadVariable()).Select(Variable)];
+    }
 
     /// <summary>Its includes or excludes, which are written as in .gitignore, as the lines of a .dockerignore.</summary>
-    public IEnumerable<string> IgnoreLines()
+    public IEnumerable<string> IgnoreLines() => (Patterns("include"), Patterns("exclude")) switch
     {
-        static string Anchored(string pattern) => pattern.TrimStart('!').TrimEnd('/') is var path && path.Contains('/') ? path : $"**/{path}";
+        ([], var excluded) => excluded.Select(pattern => (pattern[0] == '!' ? "!" : "") + AsGlob(pattern)),
+        (var included, []) => included.Select(pattern => (pattern[0] == '!' ? "" : "!") + AsGlob(pattern)).Prepend("**"),
+        _ => throw new ContainerizeException(Codes.ConflictingSettings, $"'{_name}' has both include and exclude. Keep one."),
+    };
 
-        List<string> Patterns(string key) => [.. (_table.Texts(key) ?? []).Select(pattern => pattern.Trim()).Where(pattern => pattern is [not '#', ..])];
-        return (Patterns("include"), Patterns("exclude")) switch
-        {
-            ([], var excluded) => excluded.Select(pattern => (pattern[0] == '!' ? "!" : "") + Anchored(pattern)),
-            (var included, []) => included.Select(pattern => (pattern[0] == '!' ? "" : "!") + Anchored(pattern)).Prepend("**"),
-            _ => throw new ContainerizeException(Codes.ConflictingSettings, $"'{_name}' has both include and exclude. Keep one."),
-        };
+    /// <summary>A pattern with no slash inside matches at any depth, and one that ends in a slash matches only folders.</summary>
+    private static string AsGlob(string pattern)
+    {
+        var path = pattern.TrimStart('!').TrimEnd('/');
+        var anchored = path.Contains('/') ? path : $"**/{path}";
+        return pattern.EndsWith('/') ? $"{anchored}/**" : anchored;
     }
+
+    private KeyValuePair<string, string> Variable(JsonNode? entry) =>
+        entry.Text("name")?.Trim() is [_, ..] name && entry.Field("value") is null or JsonValue
+            ? new(name, entry.Text("value") ?? entry.Field("value")?.ToText() ?? "")
+            : throw BadVariable();
+
+    private ContainerizeException BadVariable() => new(
+        Codes.MalformedFile, $"'{_name}' has a variable of the wrong shape. Give each a [[io.buildpacks.build.env]] with a name and a value.");
+
+    /// <summary>A list that was passed over would let in what it names.</summary>
+    private List<string> Patterns(string key) => _table.Field(key) switch
+    {
+        null => [],
+        JsonArray list when list.All(item => item.Text() is not null) =>
+            [.. list.Select(item => item.Text()!.Trim()).Where(pattern => pattern is [not '#', ..])],
+        _ => throw new ContainerizeException(Codes.MalformedFile, $"The {key} of '{_name}' is not a list of texts. Write {key} = [\"PATTERN\"]."),
+    };
 }

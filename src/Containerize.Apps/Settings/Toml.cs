@@ -16,15 +16,20 @@ internal static class Toml
 
     public static JsonObject Parse(string text, string name)
     {
+        if (text.Length > MaxLength)
+        {
+            throw new ContainerizeException(
+                Codes.TooLarge, $"'{name}' is larger than the limit of {Wording.Size(MaxLength)}. Check that it is the right file.");
+        }
+
         try
         {
-            return text.Length <= MaxLength
-                ? (JsonObject)ToJson(TomlSerializer.Deserialize<TomlTable>(text) ?? [])!
-                : throw new ContainerizeException(Codes.TooLarge, $"'{name}' is larger than the limit of {Wording.Size(MaxLength)}. Check that it is the right file.");
+            return (JsonObject)ToJson(TomlSerializer.Deserialize<TomlTable>(text) ?? [])!;
         }
         catch (TomlException failure)
         {
-            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid TOML at line {failure.Line}, column {failure.Column}. Correct the file.");
+            var place = failure.Line is > 0 ? $" at line {failure.Line}, column {failure.Column}" : "";
+            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid TOML{place}. Correct the file.");
         }
     }
 

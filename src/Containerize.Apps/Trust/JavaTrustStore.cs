@@ -11,7 +11,8 @@ internal static class JavaTrustStore
 {
     /// <summary>Every JDK's. It protects nothing in a file of public certificates.</summary>
     public const string Password = "changeit";
-    private const uint Magic = 0xFEEDFEED, TrustedCertificate = 2;
+    private const uint Magic = 0xFEEDFEED, FormatVersion = 2, TrustedCertificate = 2;
+    private const int DateSize = 8;
 
     public static List<byte[]> Read(byte[] store, string name)
     {
@@ -21,37 +22,61 @@ internal static class JavaTrustStore
         }
         catch (Exception failure) when (failure is CryptographicException or ArgumentOutOfRangeException or InvalidDataException)
         {
-            throw new ContainerizeException(Codes.InvalidImage, $"The base's '{name}' is not a trust store that can be read. Add the certificates to the base itself.");
+            throw new ContainerizeException(
+                Codes.InvalidImage, $"The base's '{name}' is not a trust store that can be read. Add the certificates to the base itself.");
         }
     }
 
     public static byte[] Write(IEnumerable<byte[]> certificates)
     {
-        static IEnumerable<byte> Number(long value, int size) => Enumerable.Range(0, size).Select(index => (byte)(value >> ((size - 1 - index) * 8)));
-        static byte[] Text(string text) => [.. Number(text.Length, 2), .. Encoding.ASCII.GetBytes(text)];
+        var byAlias = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
+        foreach (var der in certificates)
+        {
+            byAlias[Digest.Of(der).Hex] = der;
+        }
 
-        var entries = certificates.Select(der => (Alias: Digest.Of(der).Hex, Der: der)).DistinctBy(entry => entry.Alias).OrderBy(entry => entry.Alias, StringComparer.Ordinal).ToList();
-        byte[] body =
-        [
-            .. Number(Magic, 4), .. Number(2, 4), .. Number(entries.Count, 4),
-            .. entries.SelectMany(entry => (byte[])[.. Number(TrustedCertificate, 4), .. Text(entry.Alias), .. Number(0, 8), .. Text("X.509"), .. Number(entry.Der.Length, 4), .. entry.Der]),
-        ];
-        return [.. body, .. CryptographicOperations.HashData(HashAlgorithmName.SHA1, (byte[])[.. Encoding.BigEndianUnicode.GetBytes(Password), .. "Mighty Aphrodite"u8, .. body])];
+        List<byte> body = [.. Number(Magic, 4), .. Number(FormatVersion, 4), .. Number(byAlias.Count, 4)];
+        foreach (var (alias, der) in byAlias)
+        {
+            body.AddRange([.. Number(TrustedCertificate, 4), .. Text(alias), .. Number(0, DateSize)]);
+            body.AddRange([.. Text("X.509"), .. Number(der.Length, 4), .. der]);
+        }
+
+        // The format's own checksum, phrase and all.
+        byte[] summed = [.. Encoding.BigEndianUnicode.GetBytes(Password), .. "Mighty Aphrodite"u8, .. body];
+        return [.. body, .. CryptographicOperations.HashData(HashAlgorithmName.SHA1, summed)];
     }
+
+    private static IEnumerable<byte> Number(long value, int size) =>
+        Enumerable.Range(0, size).Select(index => (byte)(value >> ((size - 1 - index) * 8)));
+
+    private static byte[] Text(string text) => [.. Number(text.Length, 2), .. Encoding.ASCII.GetBytes(text)];
 
     private static List<byte[]> ReadJks(byte[] store)
     {
-        var at = 8;
-        byte[] Take(int count) => store.AsSpan((at += count) - count, count).ToArray();
-        int Length(int size) => size == 2 ? BinaryPrimitives.ReadUInt16BigEndian(Take(2)) : BinaryPrimitives.ReadInt32BigEndian(Take(4));
+        var rest = store.AsMemory(8);
+        byte[] Take(int count)
+        {
+            var taken = rest[..count];
+            rest = rest[count..];
+            return taken.ToArray();
+        }
+
+        int TakeNumber() => BinaryPrimitives.ReadInt32BigEndian(Take(4));
+        void SkipText() => Take(BinaryPrimitives.ReadUInt16BigEndian(Take(2)));
 
         var certificates = new List<byte[]>();
-        for (var left = Length(4); left > 0; left--)
+        for (var left = TakeNumber(); left > 0; left--)
         {
-            // The alias and the date, the certificate's type, and the certificate.
-            Take((Length(4) == TrustedCertificate ? Length(2) : throw new InvalidDataException()) + 8);
-            Take(Length(2));
-            certificates.Add(Take(Length(4)));
+            if (TakeNumber() != TrustedCertificate)
+            {
+                throw new InvalidDataException();
+            }
+
+            SkipText(); // The alias
+            Take(DateSize);
+            SkipText(); // The certificate's type
+            certificates.Add(Take(TakeNumber()));
         }
 
         return certificates;
@@ -60,8 +85,9 @@ internal static class JavaTrustStore
     /// <summary>From Java 18 on, the store has no password.</summary>
     private static List<byte[]> ReadPkcs12(byte[] store)
     {
+        var limits = new Pkcs12LoaderLimits { MaxCertificates = 10_000, IgnorePrivateKeys = true };
         List<byte[]> Load(string? password) =>
-            [.. X509CertificateLoader.LoadPkcs12Collection(store, password, loaderLimits: new() { MaxCertificates = 10_000, IgnorePrivateKeys = true }).Select(one => one.RawData)];
+            [.. X509CertificateLoader.LoadPkcs12Collection(store, password, loaderLimits: limits).Select(one => one.RawData)];
 
         try
         {

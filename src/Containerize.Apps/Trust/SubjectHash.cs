@@ -26,7 +26,8 @@ internal static class SubjectHash
             canonical.AddRange(writer.Encode());
         }
 
-        return $"{BinaryPrimitives.ReadUInt32LittleEndian(CryptographicOperations.HashData(HashAlgorithmName.SHA1, canonical.ToArray())):x8}";
+        var hash = CryptographicOperations.HashData(HashAlgorithmName.SHA1, canonical.ToArray());
+        return $"{BinaryPrimitives.ReadUInt32LittleEndian(hash):x8}";
     }
 
     /// <summary>Text becomes UTF-8, with ASCII letters in lower case and runs of white space as one space.</summary>
@@ -38,7 +39,8 @@ internal static class SubjectHash
         {
             UniversalTagNumber.UTF8String => Encoding.UTF8,
             UniversalTagNumber.BMPString => Encoding.BigEndianUnicode,
-            UniversalTagNumber.PrintableString or UniversalTagNumber.IA5String or UniversalTagNumber.T61String or UniversalTagNumber.VisibleString => Encoding.Latin1,
+            UniversalTagNumber.PrintableString or UniversalTagNumber.IA5String => Encoding.Latin1,
+            UniversalTagNumber.T61String or UniversalTagNumber.VisibleString => Encoding.Latin1,
             _ => null,
         };
         if (encoding is null)
@@ -47,7 +49,9 @@ internal static class SubjectHash
             return;
         }
 
-        var words = encoding.GetString(attribute.PeekContentBytes().Span).Split([' ', '\t', '\n', '\v', '\f', '\r'], StringSplitOptions.RemoveEmptyEntries);
-        writer.WriteCharacterString(UniversalTagNumber.UTF8String, string.Concat(string.Join(' ', words).Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c)));
+        var text = encoding.GetString(attribute.PeekContentBytes().Span);
+        var words = text.Split([' ', '\t', '\n', '\v', '\f', '\r'], StringSplitOptions.RemoveEmptyEntries);
+        var lowered = string.Join(' ', words).Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c);
+        writer.WriteCharacterString(UniversalTagNumber.UTF8String, string.Concat(lowered));
     }
 }

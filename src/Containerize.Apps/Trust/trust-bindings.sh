@@ -28,22 +28,31 @@ trust_in_java() {
 "
     [ "$line" = "-----END CERTIFICATE-----" ] || continue
     count=$((count + 1))
-    printf %s "$pem" | "$1/../../bin/keytool" -importcert -noprompt -alias "binding-$count" -keystore "$2.jks" -storepass changeit >/dev/null 2>&1 ||
+    printf %s "$pem" | "${1%/lib/security}/bin/keytool" -importcert -noprompt -alias "binding-$count" \
+      -keystore "$2.jks" -storepass changeit >/dev/null 2>&1 ||
       echo "keytool could not add certificate $count of the bindings." >&2
     pem=
   done <"$2.bound"
-  export JAVA_TOOL_OPTIONS="${JAVA_TOOL_OPTIONS:+$JAVA_TOOL_OPTIONS }-Djavax.net.ssl.trustStore=$2.jks -Djavax.net.ssl.trustStorePassword=changeit"
+  # Ours come first, so that a store that the user names wins.
+  JAVA_TOOL_OPTIONS="-Djavax.net.ssl.trustStore=$2.jks -Djavax.net.ssl.trustStorePassword=changeit${JAVA_TOOL_OPTIONS:+ $JAVA_TOOL_OPTIONS}"
+  export JAVA_TOOL_OPTIONS
 }
 
 trust_bindings() {
   certificates=$(bound_certificates)
   [ -n "$certificates" ] && [ -z "${CONTAINERIZE_TRUST:-}" ] || return 0
+  # Only an attempt tells: BusyBox's "test -w" does not notice a read-only file system.
   for folder in "${TMPDIR:-/tmp}" /dev/shm; do
-    [ -w "$folder" ] && break
+    export CONTAINERIZE_TRUST="$folder/containerize-trust-$$"
+    true 2>/dev/null >"$CONTAINERIZE_TRUST.bound" && break
   done
-  export CONTAINERIZE_TRUST="$folder/containerize-trust-$$"
   printf '%s\n' "$certificates" >"$CONTAINERIZE_TRUST.bound" || exit 1
-  cat "$CONTAINERIZE_TRUST.bound" "${SSL_CERT_FILE:-/etc/ssl/certs/ca-certificates.crt}" >"$CONTAINERIZE_TRUST.pem" 2>/dev/null
+  # SSL_CERT_FILE replaces the base's own bundle, wherever its distribution keeps that.
+  for roots in "${SSL_CERT_FILE:-}" /etc/ssl/certs/ca-certificates.crt /etc/pki/tls/certs/ca-bundle.crt /etc/ssl/ca-bundle.pem \
+    /etc/ssl/cert.pem /dev/null; do
+    [ -r "$roots" ] && break
+  done
+  cat "$CONTAINERIZE_TRUST.bound" "$roots" >"$CONTAINERIZE_TRUST.pem"
   cat "$CONTAINERIZE_TRUST.bound" "${NODE_EXTRA_CA_CERTS:-/dev/null}" >"$CONTAINERIZE_TRUST.node"
   export SSL_CERT_FILE="$CONTAINERIZE_TRUST.pem" NODE_EXTRA_CA_CERTS="$CONTAINERIZE_TRUST.node"
   [ -z "$1" ] || trust_in_java "$1" "$CONTAINERIZE_TRUST"

@@ -5,7 +5,7 @@ public static partial class BaseImages
     private static readonly Lazy<string> JavaRuntime = new(() =>
     {
         var home = Path.Combine(Workspace.NewFolder("java"), "runtime");
-        new Command(Require.Tool("jlink"), "--add-modules=java.base", $"--output={home}").Run();
+        new Command(Require.Tool("jlink"), "--add-modules=java.base,jdk.crypto.ec", $"--output={home}").Run();
         return home;
     });
 
@@ -14,7 +14,7 @@ public static partial class BaseImages
         .LibrariesOf(Directory.GetFiles(JavaHome, "*.so", SearchOption.AllDirectories))
         .Build()));
 
-    /// <summary>A runtime with only the module java.base, linked from this machine's JDK.</summary>
+    /// <summary>A runtime with only java.base and the curves that TLS needs, linked from this machine's JDK.</summary>
     public static string JavaHome => JavaRuntime.Value;
 
     /// <summary>Busybox, and <see cref="JavaHome"/> on the PATH.</summary>

@@ -1,0 +1,51 @@
+using Containerize.Apps.Java;
+using Containerize.Core.Files;
+using Containerize.Core.Text;
+
+namespace Containerize.Apps.Processes;
+
+/// <summary>
+/// A Procfile says <c>java -jar target/app.jar</c> or <c>java -cp target/classes</c>, so those files must be where it
+/// says, however the Java application was laid out.
+/// </summary>
+internal static class NamedJavaOutput
+{
+    /// <summary>The files, by their paths in the project.</summary>
+    public static IEnumerable<FileEntry> In(FileTree project, IEnumerable<ProcessType> processes) => processes
+        .SelectMany(process => process.ShellLine is null ? process.Words : ShellWords.Split(process.ShellLine, out _) ?? [])
+        .SelectMany(word => word.Split(':', '='))
+        .Where(word => word is [not '/', ..])
+        .Select(word => ImagePath.TryResolve(ImagePath.Root, word))
+        .OfType<string>()
+        .Where(pattern => Path.GetExtension(pattern) is ".jar" or ".war" || pattern.Split('/') is ["", "target" or "build", _, ..])
+        .SelectMany(pattern => project.List(ImagePath.Parent(pattern)).Where(entry => new Glob(pattern).Matches(entry.Path)))
+        .SelectMany(entry => WithWhatItNeeds(project, entry))
+        .Where(entry => entry.Kind == EntryKind.File);
+
+    private static IEnumerable<FileEntry> WithWhatItNeeds(FileTree project, FileEntry entry)
+    {
+        var folder = ImagePath.Parent(entry.Path);
+        if (entry.Kind == EntryKind.Directory)
+        {
+            return project.Read(entry.Path);
+        }
+
+        // Quarkus's jar and Gradle's start script each run the folder around them.
+        if (entry.Name == FolderLayouts.QuarkusJar)
+        {
+            return project.Read(folder);
+        }
+
+        if (ImagePath.Name(folder) == "bin")
+        {
+            return project.Read(ImagePath.Parent(folder));
+        }
+
+        var classpath = entry.Content is DiskContent jar && JavaLayout.IsJar(entry) ? JarLayout.ManifestOf(jar.Origin)["Class-Path"] : null;
+        return (classpath ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(library => ImagePath.TryResolve(folder, Uri.UnescapeDataString(library)))
+            .Select(path => path is null ? null : project.Find(path))
+            .OfType<FileEntry>()
+            .Prepend(entry);
+    }
+}

@@ -1,0 +1,86 @@
+using Containerize.Core.Diagnostics;
+using Containerize.IntegrationTests.Java;
+
+namespace Containerize.IntegrationTests.Paketo;
+
+[TestClass]
+public sealed class ProcfileTests : JavaTest
+{
+    private static readonly Lazy<string> BaseWithoutShell = new(() =>
+    {
+        var busybox = Require.Tool("busybox");
+        var layer = new LayerBuilder().Copy("usr/bin/busybox", busybox).LibrariesOf(busybox).Link("lib", "usr/lib").Link("lib64", "usr/lib64");
+        Registry.PushImage("base/no-shell", "1", [layer.Link("usr/bin/env", "busybox").Build()], """{ "Env": ["PATH=/usr/bin", "FROM=base"] }""");
+        return $"{Registry.Host}/base/no-shell:1";
+    });
+
+    [TestMethod]
+    public void Each_type_starts_by_its_name_and_web_is_the_default()
+    {
+        WithProcfile(Direct(), "web: old\nworker: cd /tmp && pwd\r\nweb: echo web ${PORT:-80}\nsh: WHO=$PORT sh -c 'echo $$ $WHO'").Run();
+        var image = Pull();
+        Assert.AreEqual("web 80 more", Engine.Run(image, "more"));
+        Assert.AreEqual("/tmp", Start(image, "worker"));
+        Assert.AreEqual("1 a b", Engine.Container("--entrypoint=sh", "--env=PORT=a b", image).Run().Output);
+    }
+
+    [TestMethod]
+    public void Plain_commands_start_with_no_shell()
+    {
+        WithProcfile(Direct(baseImage: BaseWithoutShell.Value), "web: exec busybox echo 'a  b' \"é\"\nvariables: /usr/bin/env").Run();
+        var image = Pull();
+        Assert.AreEqual("a  b é more", Engine.Run(image, "more"));
+        Assert.Contains("FROM=base", Start(image, "variables"));
+    }
+
+    [TestMethod]
+    [DataRow("busybox echo $PORT", "needs a shell")]
+    [DataRow("A=1 env", "needs a shell")]
+    [DataRow("absent", "not on the image's PATH")]
+    public void Other_commands_with_no_shell_are_explained(string command, string cause) =>
+        WithProcfile(Direct(baseImage: BaseWithoutShell.Value), $"web: {command}").AssertError(Codes.NothingToRunIt, "'web'", cause, "/bin/sh");
+
+    [TestMethod]
+    public void The_default_is_the_named_one_or_else_worker()
+    {
+        var build = WithProcfile(Direct(), "clock: date\nworker: true");
+        build.Run();
+        Assert.AreEqual("/cnb/process/worker", StartWords.Single());
+        build.With("ContainerDefaultProcess", "clock").Run();
+        Assert.AreEqual("/cnb/process/clock", StartWords.Single());
+        build.With("ContainerAppCommand", "own").Run();
+        Assert.AreEqual("own", StartWords.Single());
+        build.With("ContainerDefaultProcess", "web").AssertError(Codes.InvalidSetting, "web", "clock");
+        Direct().With("ContainerDefaultProcess", "web").AssertError(Codes.InvalidSetting, "no Procfile");
+    }
+
+    [TestMethod]
+    public void A_binding_beats_the_file_and_BP_DIRECT_PROCESS_expands_nothing()
+    {
+        WithProcfile(Direct(), "worker: echo file").WithBinding("Procfile", "Procfile", "worker: echo bound")
+            .WithBuildEnv("BP_PROCFILE_DEFAULT_PROCESS=echo $HOME", "BP_DIRECT_PROCESS=true").Run();
+        var image = Pull();
+        Assert.AreEqual("$HOME bound", $"{Engine.Run(image)} {Start(image, "worker")}");
+    }
+
+    [TestMethod]
+    public void Java_finds_the_build_output_where_the_Procfile_says()
+    {
+        var build = Having(
+            ("target/app-1.jar", Jar($"{Main}Class-Path: lib/a.jar\n", Class())), ("target/lib/a.jar", Library("a")), ("target/lib/b.jar", Library("b")),
+            Class(folder: "target/classes/"), Text("pom.xml", ""), Text("src/main/resources/local.txt", ""), Text("target/classes/local.txt", ""),
+            Text("project.toml", "[io.buildpacks]\nexclude = ['target/', 'local.txt']"),
+            Text("Procfile", "web: java $JAVA_OPTS -jar target/app-*.jar\nclasses: java -cp target/classes:target/lib/b.jar demo.Main"));
+        Assert.AreEqual("a user", Output(build.Of(".")));
+        Assert.AreEqual("b user", Start(Pull(), "classes"));
+        Assert.Contains("project.toml leaves out src/main/resources/local.txt, but", build.Log.Text);
+    }
+
+    private static DirectBuild WithProcfile(DirectBuild build, string text)
+    {
+        build.Write("Procfile", text);
+        return build.OfFiles();
+    }
+
+    private static string Start(string image, string type) => Engine.Container($"--entrypoint={type}", image).Run().Output;
+}
