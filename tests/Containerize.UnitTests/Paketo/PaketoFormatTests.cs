@@ -31,7 +31,7 @@ public sealed class PaketoFormatTests
     [TestMethod]
     public void Broken_or_bottomless_files_are_explained()
     {
-        Expect.Error(Codes.MalformedFile, "line 2", () => BuildpackYaml.Variables("java:\n\tversion: 17", "f"));
+        Expect.Error(Codes.MalformedFile, "line 2", () => BuildpackYaml.Variables("java:\n  version: 17: 21", "f"));
         Expect.Error(Codes.MalformedFile, "YAML", () => BuildpackYaml.Variables(new string('[', 100) + new string(']', 100), "f"));
         Expect.Error(Codes.MalformedFile, "line 2", () => Toml.Parse("a = 1\nb = = 2", "f"));
         Expect.Error(Codes.MalformedFile, "TOML", () => Toml.Parse($"a = {new string('[', 100_000)}", "f"));
