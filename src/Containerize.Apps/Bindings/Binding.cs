@@ -47,7 +47,8 @@ internal sealed record Binding(string Name, string Type, string? Provider, IRead
                 else if (isNamed)
                 {
                     throw new ContainerizeException(
-                        Codes.InvalidBinding, $"The binding '{folder}' has no file 'type', nor 'metadata/kind'. Add one that holds its type.");
+                        Codes.InvalidBinding,
+                        $"The binding '{folder}' has no file 'type', nor 'metadata/kind'. Add one that holds its type.");
                 }
             }
         }
@@ -77,7 +78,9 @@ internal sealed record Binding(string Name, string Type, string? Provider, IRead
             return new(name, type, Text(At("provider")), entries, isNamed);
         }
 
-        return Text(At("metadata/kind")) is [_, ..] kind ? new(name, kind, Text(At("metadata/provider")), Files(At("secret")), isNamed) : null;
+        return Text(At("metadata/kind")) is [_, ..] kind
+            ? new(name, kind, Text(At("metadata/provider")), Files(At("secret")), isNamed)
+            : null;
     }
 
     private static Dictionary<string, string> Files(string folder) =>

@@ -20,8 +20,10 @@ internal static class Conventions
         session.ShowsDetails |= "debug".Equals(settings.BuildVariable(BuildVariables.LogLevel)?.Trim(), StringComparison.OrdinalIgnoreCase);
         session.ProjectFolder = projectFolder;
 
-        // Bindings are often kept in the project, and must not be taken for part of it.
-        return settings.With(Binding.Roots(settings, session.Environment).Select(root => new SettingValue(Known.HiddenPath, root)));
+        // Bindings are often kept in the project, and must not be taken for part of it. Their root may even be the project.
+        var hidden = Binding.Roots(settings, session.Environment)
+            .SelectMany(root => session.Bindings.Select(binding => Path.Combine(root, binding.Name)).Append(root));
+        return settings.With(hidden.Select(path => new SettingValue(Known.HiddenPath, path)));
     }
 
     /// <param name="earlier">The buildpacks' processes; the Procfile's win.</param>
@@ -42,7 +44,8 @@ internal static class Conventions
         }
 
         session.Log.Info($"The process types are {Wording.List(all.Select(process => process.Name))}.");
-        return new ProcessApp(app, all, projectFolder, variables.IsTrue(BuildVariables.RuntimeCertificates) ? EmbeddedTrust.RuntimeScript : null);
+        var prelude = variables.IsTrue(BuildVariables.RuntimeCertificates) ? EmbeddedTrust.RuntimeScript : null;
+        return new ProcessApp(app, all, projectFolder, prelude);
     }
 
     /// <summary>For a plan that has all of the application's files.</summary>

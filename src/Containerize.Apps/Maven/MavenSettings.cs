@@ -82,7 +82,8 @@ internal sealed partial class MavenSettings
         {
             null => null,
             ['{', .., '}'] => throw new ContainerizeException(
-                Codes.InvalidBinding, $"The password in '{_file}' is encrypted, which only Maven reads. Use ${{env.NAME}} or the password itself."),
+                Codes.InvalidBinding,
+                $"The password in '{_file}' is encrypted, which only Maven reads. Use ${{env.NAME}} or the password itself."),
             var password => new Credential(_file) { Username = Resolved(server, "username"), Password = password },
         };
     }

@@ -45,7 +45,10 @@ internal static class BuildVariables
         var variables = Of(settings);
         if (variables.Keys.FirstOrDefault(name => !IsName(name)) is { } bad)
         {
-            throw new SettingValue(Known.BuildVariable, bad).Invalid("A variable's name has no '=', '/' or spaces.");
+            throw new ContainerizeException(
+                Codes.InvalidSetting,
+                $"The build variable '{Wording.Excerpt(bad)}' has '=', '/' or a space in its name. " +
+                "Correct it in project.toml, the environment, --build-env or ContainerBuildVariable.");
         }
 
         Report(variables.Keys, runsBuildpacks, log);

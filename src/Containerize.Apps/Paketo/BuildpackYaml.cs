@@ -1,3 +1,4 @@
+using Containerize.Apps.Settings;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -24,7 +25,8 @@ internal sealed class BuildpackYaml
         catch (Exception failure) when (failure is YamlException or InvalidOperationException)
         {
             var place = failure is YamlException yaml ? $" near line {yaml.End.Line}" : "";
-            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid YAML{place}. Correct the file.");
+            var remedy = SyntaxHint.For(text, allowsTabs: false);
+            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid YAML{place}. {remedy}");
         }
     }
 

@@ -20,9 +20,10 @@ internal static class SourceFolder
     }
 
     /// <summary>A web project publishes every .json and .config file in it, those of its bindings too.</summary>
-    private static IEnumerable<string> PublishedCopies(string folder, SettingValues settings) => folder != settings.Path(Known.PublishFolder)
-        ? []
-        : settings.Words(Known.HiddenPath).Select(hidden => Path.Combine(folder, Path.GetRelativePath(settings.Folder, hidden)));
+    private static IEnumerable<string> PublishedCopies(string folder, SettingValues settings) =>
+        folder != settings.Path(Known.PublishFolder)
+            ? []
+            : settings.Words(Known.HiddenPath).Select(hidden => Path.Combine(folder, Path.GetRelativePath(settings.Folder, hidden)));
 
     public static List<FileEntry> Read(string folder, SettingValues settings) => Tree(folder, settings).Read();
 

@@ -28,7 +28,9 @@ internal static class DirectLauncher
             throw NeedsShell($"('{command}') needs a shell for its command, folder or variables");
         }
 
-        var path = program.Contains('/') ? program : PlannedProgram(plan, program) ?? await baseView.FindProgramAsync(program, cancellation);
+        var path = program.Contains('/')
+            ? program
+            : PlannedProgram(plan, program) ?? await baseView.FindProgramAsync(program, cancellation);
         if (path is null)
         {
             throw NeedsShell($"runs '{Wording.Excerpt(program)}', which is not on the image's PATH");

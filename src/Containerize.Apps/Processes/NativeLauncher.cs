@@ -46,7 +46,8 @@ internal static class NativeLauncher
 
     private static byte[] Arm64(uint path, IEnumerable<uint> lastFirst)
     {
-        static uint[] Load(uint register, uint value) => [0x52800000 | ((value & 0xFFFF) << 5) | register, 0x72A00000 | ((value >> 16) << 5) | register];
+        static uint[] Load(uint register, uint value) =>
+            [0x52800000 | ((value & 0xFFFF) << 5) | register, 0x72A00000 | ((value >> 16) << 5) | register];
 
         uint[] instructions =
         [
@@ -67,13 +68,14 @@ internal static class NativeLauncher
         [
             0x7F, .. "ELF"u8, 2, 1, 1, .. new byte[9], // 64 bits, little-endian
             .. Bytes(2, 2), .. Bytes(machine, 2), .. Bytes(1, 4), // An executable
-            .. Bytes(LoadAddress + size - (uint)code.Length, 8), .. Bytes(64, 8), .. new byte[12], // Its entry, and where the segments are listed
+            .. Bytes(LoadAddress + size - (uint)code.Length, 8), .. Bytes(64, 8), .. new byte[12], // Its entry and segment list
             .. Bytes(64, 2), .. Bytes(56, 2), .. Bytes(1, 2), .. new byte[6], // One segment and no sections
-            .. Bytes(1, 4), .. Bytes(5, 4), .. Bytes(0, 8), .. Bytes(LoadAddress, 8), .. Bytes(LoadAddress, 8), // Load all of the file, to read and run
+            .. Bytes(1, 4), .. Bytes(5, 4), .. Bytes(0, 8), .. Bytes(LoadAddress, 8), .. Bytes(LoadAddress, 8), // Load it all
             .. Bytes(size, 8), .. Bytes(size, 8), .. Bytes(0x10000, 8),
             .. texts, .. code,
         ];
     }
 
-    private static IEnumerable<byte> Bytes(ulong value, int count) => Enumerable.Range(0, count).Select(index => (byte)(value >> (index * 8)));
+    private static IEnumerable<byte> Bytes(ulong value, int count) =>
+        Enumerable.Range(0, count).Select(index => (byte)(value >> (index * 8)));
 }

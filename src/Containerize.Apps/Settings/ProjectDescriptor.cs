@@ -58,7 +58,8 @@ internal sealed class ProjectDescriptor
             : throw BadVariable();
 
     private ContainerizeException BadVariable() => new(
-        Codes.MalformedFile, $"'{_name}' has a variable of the wrong shape. Give each a [[io.buildpacks.build.env]] with a name and a value.");
+        Codes.MalformedFile,
+        $"'{_name}' has a variable of the wrong shape. Give each a [[io.buildpacks.build.env]] with a name and a value.");
 
     /// <summary>A list that was passed over would let in what it names.</summary>
     private List<string> Patterns(string key) => _table.Field(key) switch
@@ -66,6 +67,7 @@ internal sealed class ProjectDescriptor
         null => [],
         JsonArray list when list.All(item => item.Text() is not null) =>
             [.. list.Select(item => item.Text()!.Trim()).Where(pattern => pattern is [not '#', ..])],
-        _ => throw new ContainerizeException(Codes.MalformedFile, $"The {key} of '{_name}' is not a list of texts. Write {key} = [\"PATTERN\"]."),
+        _ => throw new ContainerizeException(
+            Codes.MalformedFile, $"The {key} of '{_name}' is not a list of texts. Write {key} = [\"PATTERN\"]."),
     };
 }

@@ -29,7 +29,8 @@ internal static class Toml
         catch (TomlException failure)
         {
             var place = failure.Line is > 0 ? $" at line {failure.Line}, column {failure.Column}" : "";
-            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid TOML{place}. Correct the file.");
+            var remedy = SyntaxHint.For(text, allowsTabs: true);
+            throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid TOML{place}. {remedy}");
         }
     }
 

@@ -53,7 +53,8 @@ internal static class EmbeddedTrust
         var security = ShellWords.Quote(await JavaSecurityFolderAsync(baseView, cancellation) ?? "");
         var template = Encoding.UTF8.GetString(Resources.Bytes("trust-bindings.sh"));
         var script = FileEntry.Generated(RuntimeScript, template.Replace("'{{java-security}}'", security, StringComparison.Ordinal));
-        return plan with { Layers = [new("run-time trust", [script]), .. plan.Layers], Config = plan.Config with { Wrapper = RuntimeScript } };
+        var config = plan.Config with { Wrapper = RuntimeScript };
+        return plan with { Layers = [new("run-time trust", [script]), .. plan.Layers], Config = config };
     }
 
     private static string Pem(X509Certificate2 certificate) => certificate.ExportCertificatePem() + "\n";
@@ -62,7 +63,8 @@ internal static class EmbeddedTrust
         .SelectMany(same => same.Select((one, index) => FileEntry.Generated($"{Folder}/{same.Key}.{index}", Pem(one))));
 
     /// <summary>Node takes one file, so what the base already names goes into ours.</summary>
-    private static async Task<FileEntry> NodeBundleAsync(List<X509Certificate2> certificates, BaseView baseView, CancellationToken cancellation)
+    private static async Task<FileEntry> NodeBundleAsync(
+        List<X509Certificate2> certificates, BaseView baseView, CancellationToken cancellation)
     {
         var named = await baseView.VariableAsync(NodeVariable, cancellation);
         var inherited = named is null ? null : await baseView.ReadFileAsync(named, cancellation);

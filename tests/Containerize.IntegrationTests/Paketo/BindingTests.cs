@@ -52,7 +52,8 @@ public sealed class BindingTests : ContentTest
         build.Write("package.json", """{ "name": "app" }""");
         build.Write("server.js", "");
         PaketoBuilds.Bind($"{build.Folder}/ops/old", "queue", "password", "sesame", isLegacy: true);
-        build.WithVariable("CNB_BINDINGS", $"{build.Folder}/ops/old/").Run();
+        PaketoBuilds.Bind(build.Folder, "cache", "password", "sesame");
+        build.WithVariable("CNB_BINDINGS", $"{build.Folder}/ops/old/").WithVariable("SERVICE_BINDING_ROOT", build.Folder).Run();
         Assert.Contains(path => path.EndsWith("server.js", StringComparison.Ordinal), AddedFiles);
         Assert.DoesNotContain("sesame", string.Concat(Added.Select(entry => entry.Text)) + Pushed().Configuration + build.Log.Text);
     }
@@ -61,7 +62,8 @@ public sealed class BindingTests : ContentTest
     public void A_private_key_is_refused_and_not_shown()
     {
         var key = File.ReadAllText(TestAuthority.KeyFile);
-        var message = Direct().WithBinding(Certificates, "both.pem", $"{Authority}\n{key}").AssertError(Codes.MalformedFile, "both.pem", "private key");
+        var message = Direct().WithBinding(Certificates, "both.pem", $"{Authority}\n{key}")
+            .AssertError(Codes.MalformedFile, "both.pem", "private key");
         Assert.DoesNotContain(key.Split('\n')[1], message);
         Direct().With("ContainerCertificate", TestAuthority.KeyFile).AssertError(Codes.MalformedFile, "private key");
     }

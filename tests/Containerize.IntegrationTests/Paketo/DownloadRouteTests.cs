@@ -10,7 +10,8 @@ namespace Containerize.IntegrationTests.Paketo;
 public sealed class DownloadRouteTests : MavenTest
 {
     private const string JarName = "4.2.0/till-4.2.0.jar";
-    private const string Server = "<servers><server><id>corp</id><username>builder</username><password>${env.WORD}</password></server></servers>";
+    private const string Server =
+        "<servers><server><id>corp</id><username>builder</username><password>${env.WORD}</password></server></servers>";
     private static readonly string Login = $"Basic {Convert.ToBase64String("builder:sesame"u8)}";
 
     [TestInitialize]
@@ -48,7 +49,8 @@ public sealed class DownloadRouteTests : MavenTest
     {
         using var origin = Serve();
         var build = Fetching("4.2.0", origin);
-        WithSettings(build, Server + Declared("corp", origin)).WithVariable("WORD", "{sealed=}").AssertError(Codes.InvalidBinding, "encrypted");
+        WithSettings(build, Server + Declared("corp", origin)).WithVariable("WORD", "{sealed=}")
+            .AssertError(Codes.InvalidBinding, "encrypted");
         WithSettings(build, "<mirror><mirrorOf>*</mirrorOf><blocked>true</blocked></mirror>").AssertError(Codes.InvalidBinding, "blocks");
         Assert.DoesNotContain("sesame", WithSettings(build, "<password>sesame").AssertError(Codes.MalformedFile, "settings.xml"));
     }
@@ -57,7 +59,8 @@ public sealed class DownloadRouteTests : MavenTest
     public void The_hosts_mirror_beats_the_default_and_a_variable_beats_a_binding()
     {
         using var origin = Serve();
-        using var mirror = new Proxy((request, _) => Answer(request with { Target = request.Target[request.Target.IndexOf("/repo/", StringComparison.Ordinal)..] }));
+        using var mirror = new Proxy((request, _) =>
+            Answer(request with { Target = request.Target[request.Target.IndexOf("/repo/", StringComparison.Ordinal)..] }));
         string Asked(DirectBuild build)
         {
             build.Run();
@@ -81,7 +84,8 @@ public sealed class DownloadRouteTests : MavenTest
         build.WithVariable("BP_DEPENDENCY_MIRROR", $"mirror=http://builder:sesame@{mirror.Host},skip-path=%2Fpublic").Run();
         Assert.AreEqual(Login, mirror.Requests.Select(request => request.Header("Authorization")).Distinct().Single());
 
-        var refusal = build.WithVariable("BP_DEPENDENCY_MIRROR", $"ftp://builder:sesame@{mirror.Host}").AssertError(Codes.InvalidBinding, "https");
+        var refusal = build.WithVariable("BP_DEPENDENCY_MIRROR", $"ftp://builder:sesame@{mirror.Host}")
+            .AssertError(Codes.InvalidBinding, "https");
         Assert.DoesNotContain("sesame", refusal + build.Log.Text + Pushed().Configuration);
     }
 
@@ -106,8 +110,12 @@ public sealed class DownloadRouteTests : MavenTest
     private static DirectBuild WithSettings(DirectBuild build, string xml) =>
         build.WithBinding("maven", "settings.xml", $"""<settings xmlns="http://maven.apache.org/SETTINGS/1.0.0">{xml}</settings>""");
 
-    private static string Mirror(string of, string url, string id = "corp") => $"<mirror><id>{id}</id><mirrorOf>{of}</mirrorOf><url>{url}</url></mirror>";
+    private static string Mirror(string of, string url, string id = "corp") =>
+        $"<mirror><id>{id}</id><mirrorOf>{of}</mirrorOf><url>{url}</url></mirror>";
 
-    private static string Declared(string id, Proxy server) =>
-        $"<profiles><profile><repositories><repository><id>{id}</id><url>http://{server.Host}/repo</url></repository></repositories></profile></profiles>";
+    private static string Declared(string id, Proxy server) => $"""
+        <profiles><profile><repositories>
+          <repository><id>{id}</id><url>http://{server.Host}/repo</url></repository>
+        </repositories></profile></profiles>
+        """;
 }

@@ -9,8 +9,9 @@ public sealed class ProcfileTests : JavaTest
     private static readonly Lazy<string> BaseWithoutShell = new(() =>
     {
         var busybox = Require.Tool("busybox");
-        var layer = new LayerBuilder().Copy("usr/bin/busybox", busybox).LibrariesOf(busybox).Link("lib", "usr/lib").Link("lib64", "usr/lib64");
-        Registry.PushImage("base/no-shell", "1", [layer.Link("usr/bin/env", "busybox").Build()], """{ "Env": ["PATH=/usr/bin", "FROM=base"] }""");
+        var layer = new LayerBuilder().Copy("usr/bin/busybox", busybox).LibrariesOf(busybox)
+            .Link("lib", "usr/lib").Link("lib64", "usr/lib64").Link("usr/bin/env", "busybox");
+        Registry.PushImage("base/no-shell", "1", [layer.Build()], """{ "Env": ["PATH=/usr/bin", "FROM=base"] }""");
         return $"{Registry.Host}/base/no-shell:1";
     });
 
@@ -22,6 +23,17 @@ public sealed class ProcfileTests : JavaTest
         Assert.AreEqual("web 80 more", Engine.Run(image, "more"));
         Assert.AreEqual("/tmp", Start(image, "worker"));
         Assert.AreEqual("1 a b", Engine.Container("--entrypoint=sh", "--env=PORT=a b", image).Run().Output);
+    }
+
+    [TestMethod]
+    public void Bash_runs_the_commands_where_the_base_has_it()
+    {
+        var bash = Require.Tool("bash");
+        var image = BaseImages.Push("bash", "{}", () => new LayerBuilder().Copy("usr/bin/bash", bash).LibrariesOf(bash).Build());
+        WithProcfile(Direct(baseImage: $"{Registry.Host}/{image}"), "web: WHO=a{1,2} && echo $WHO b{1,2}\nsh: WHO=me sh -c 'echo $$ $WHO'")
+            .WithBuildEnv("BP_ENABLE_RUNTIME_CERT_BINDING=true").Run();
+        Assert.AreEqual("a{1,2} b1 b2", Engine.Run(Pull()));
+        Assert.AreEqual("1 me", Start(Pull(), "sh"));
     }
 
     [TestMethod]
@@ -38,7 +50,8 @@ public sealed class ProcfileTests : JavaTest
     [DataRow("A=1 env", "needs a shell")]
     [DataRow("absent", "not on the image's PATH")]
     public void Other_commands_with_no_shell_are_explained(string command, string cause) =>
-        WithProcfile(Direct(baseImage: BaseWithoutShell.Value), $"web: {command}").AssertError(Codes.NothingToRunIt, "'web'", cause, "/bin/sh");
+        WithProcfile(Direct(baseImage: BaseWithoutShell.Value), $"web: {command}")
+            .AssertError(Codes.NothingToRunIt, "'web'", cause, "/bin/sh");
 
     [TestMethod]
     public void The_default_is_the_named_one_or_else_worker()
@@ -67,8 +80,10 @@ public sealed class ProcfileTests : JavaTest
     public void Java_finds_the_build_output_where_the_Procfile_says()
     {
         var build = Having(
-            ("target/app-1.jar", Jar($"{Main}Class-Path: lib/a.jar\n", Class())), ("target/lib/a.jar", Library("a")), ("target/lib/b.jar", Library("b")),
-            Class(folder: "target/classes/"), Text("pom.xml", ""), Text("src/main/resources/local.txt", ""), Text("target/classes/local.txt", ""),
+            ("target/app-1.jar", Jar($"{Main}Class-Path: lib/a.jar\n", Class())),
+            ("target/lib/a.jar", Library("a")), ("target/lib/b.jar", Library("b")),
+            Class(folder: "target/classes/"), Text("pom.xml", ""),
+            Text("src/main/resources/local.txt", ""), Text("target/classes/local.txt", ""),
             Text("project.toml", "[io.buildpacks]\nexclude = ['target/', 'local.txt']"),
             Text("Procfile", "web: java $JAVA_OPTS -jar target/app-*.jar\nclasses: java -cp target/classes:target/lib/b.jar demo.Main"));
         Assert.AreEqual("a user", Output(build.Of(".")));

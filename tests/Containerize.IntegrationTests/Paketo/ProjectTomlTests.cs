@@ -11,7 +11,8 @@ public sealed class ProjectTomlTests : ContentTest
     [DataRow("[build]\ninclude = ['a/', '!*.log', '/main']", "a/docs a/top main")]
     public void Patterns_are_read_as_in_gitignore(string toml, string expected)
     {
-        var build = Having(Direct().OfFiles("site"), [.. "main top docs/x a/docs a/top a/x.log a/keep.log".Split(' ').Select(name => $"site/{name}")]);
+        var build = Having(
+            Direct().OfFiles("site"), [.. "main top docs/x a/docs a/top a/x.log a/keep.log".Split(' ').Select(name => $"site/{name}")]);
         build.Write("site/project.toml", toml);
         build.Run();
         Assert.AreEqual(expected, string.Join(' ', AddedFiles.Select(path => path.Split("app/", 2)[1])));
@@ -26,7 +27,8 @@ public sealed class ProjectTomlTests : ContentTest
         build.Write("project.toml", "[io.buildpacks]\nexclude = ['*.pem', 'node_modules']");
         build.Write(".dockerignore", "*\n!src\n!package.json");
         build.Run();
-        Assert.AreEqual("node_modules/pad/package.json package.json src/index.js", string.Join(' ', AddedFiles.Select(path => path.Split("app/", 2)[1])));
+        Assert.AreEqual(
+            "node_modules/pad/package.json package.json src/index.js", string.Join(' ', AddedFiles.Select(path => path.Split("app/", 2)[1])));
     }
 
     [TestMethod]

@@ -20,7 +20,8 @@ public sealed class TrustTests : LabTest, IDisposable
             foreach (var url in args)
             {
                 try { await new HttpClient().GetAsync(url); Console.Write("trusted "); }
-                catch (HttpRequestException e) when (e.HttpRequestError == HttpRequestError.SecureConnectionError) { Console.Write("refused "); }
+                catch (HttpRequestException e) when (e.HttpRequestError == HttpRequestError.SecureConnectionError)
+                { Console.Write("refused "); }
             }
             """);
         project.Dotnet("publish").Run();
@@ -74,14 +75,16 @@ public sealed class TrustTests : LabTest, IDisposable
 
     [TestMethod]
     public void A_subject_is_hashed_as_OpenSSL_does() => Assert.AreEqual(
-        (new Command(Require.Tool("openssl"), "x509", "-noout", "-hash") with { Input = _first.Pem }).Run().Output, SubjectHash.Of(_first.Authority));
+        (new Command(Require.Tool("openssl"), "x509", "-noout", "-hash") with { Input = _first.Pem }).Run().Output,
+        SubjectHash.Of(_first.Authority));
 
     public void Dispose() => Array.ForEach([_inBase, _first, _second, _stranger], peer => peer.Dispose());
 
     /// <summary>A build on a base that has its own roots in one more file.</summary>
     private DirectBuild On(string image, string roots, string path, string? variable = null)
     {
-        var build = Direct(baseImage: $"{Registry.Host}/{image}").With("ContainerImageTag", "base").With("ContainerFile", roots, $"TargetPath={path}");
+        var build = Direct(baseImage: $"{Registry.Host}/{image}").With("ContainerImageTag", "base")
+            .With("ContainerFile", roots, $"TargetPath={path}");
         (variable is null ? build : build.With("ContainerEnvironmentVariable", variable, $"Value={path}")).Run();
         return Direct(baseImage: $"{Registry.Host}/{Repository}:base");
     }

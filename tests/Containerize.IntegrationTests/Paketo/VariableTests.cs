@@ -27,14 +27,17 @@ public sealed class VariableTests : LabTest
     {
         Direct().WithBuildEnv(
             "BPE_APPEND_PATH=/last", "BPE_PREPEND_PATH=/first", "BPE_DELIM_PATH=:", "BPE_DEFAULT_PATH=/unused",
-            "BPE_OVERRIDE_A=typed", "BPE_A=bare", "BPE_APPEND_B=2", "BPE_DEFAULT_B=1", "BPE_APPEND_C=alone", "BPE_DELIM_C=,", "BPE_D=").Run();
-        Assert.AreEqual("A=typed B=12 C=alone D= PATH=/first:/usr/bin:/bin:/last", string.Join(' ', Pushed().Config["Env"].Strings().Order()));
+            "BPE_OVERRIDE_A=typed", "BPE_A=bare", "BPE_APPEND_B=2", "BPE_DEFAULT_B=1",
+            "BPE_APPEND_C=alone", "BPE_DELIM_C=,", "BPE_D=").Run();
+        Assert.AreEqual(
+            "A=typed B=12 C=alone D= PATH=/first:/usr/bin:/bin:/last", string.Join(' ', Pushed().Config["Env"].Strings().Order()));
     }
 
     [TestMethod]
     public void The_log_names_what_applies_and_what_looks_secret_but_no_value()
     {
-        var build = Direct().WithBuildEnv("BPE_DB_PASSWORD=sesame", "BPE_DB_PASSWORD_FILE=/run/x", "BP_NATIVE_IMAGE=true", "BPL_DEBUG_PORT=1");
+        var build = Direct().WithBuildEnv(
+            "BPE_DB_PASSWORD=sesame", "BPE_DB_PASSWORD_FILE=/run/x", "BP_NATIVE_IMAGE=true", "BPL_DEBUG_PORT=1");
         build.Run();
         Assert.Contains("CTZ9006: BPE_DB_PASSWORD looks", build.Log.Text);
         Assert.DoesNotContain("CTZ9006: BPE_DB_PASSWORD_FILE", build.Log.Text);
@@ -54,7 +57,8 @@ public sealed class VariableTests : LabTest
     public void Our_labels_beat_the_list_which_beats_BP_OCI()
     {
         Direct().OfFiles().With("ContainerLabel", "a", "Value=own").With("ContainerVendor", "own").With("ContainerCreated", "2024-01-02")
-            .WithBuildEnv("BP_OCI_TITLE=oci", "BP_OCI_CREATED=oci", $"BP_IMAGE_LABELS=a=list b=1 b='two words' {Oci}title=list {Oci}vendor=list")
+            .WithBuildEnv(
+                "BP_OCI_TITLE=oci", "BP_OCI_CREATED=oci", $"BP_IMAGE_LABELS=a=list b=1 b='two words' {Oci}title=list {Oci}vendor=list")
             .Run();
         string[] labels = ["a", "b", $"{Oci}title", $"{Oci}vendor", $"{Oci}created"];
         Assert.AreEqual("own|two words|list|own|2024-01-02T00:00:00Z", string.Join('|', labels.Select(Pushed().Label)));

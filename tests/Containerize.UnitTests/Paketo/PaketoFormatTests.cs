@@ -1,6 +1,7 @@
 using Containerize.Apps.Paketo;
 using Containerize.Apps.Processes;
 using Containerize.Apps.Settings;
+using Containerize.Core.Files;
 
 namespace Containerize.UnitTests.Paketo;
 
@@ -19,14 +20,16 @@ public sealed class PaketoFormatTests
     [DataRow("a b=1", "no value")]
     [DataRow("a='1", "not closed")]
     [DataRow("a='1'b", "after a closing quote")]
-    public void A_bad_label_list_is_explained(string text, string cause) => Expect.Error(Codes.InvalidSetting, cause, () => LabelList.Parse(text));
+    public void A_bad_label_list_is_explained(string text, string cause) =>
+        Expect.Error(Codes.InvalidSetting, cause, () => LabelList.Parse(text));
 
     [TestMethod]
     [DataRow("# nothing", "")]
     [DataRow("nodejs:\n  version: ~\n", "")]
     [DataRow("---\nnodejs:\n  version: 20.10\nother: [1, {version: 2}]", "BP_NODE_VERSION:20.10")]
     [DataRow("wanted: &v '17.*'\njava: {version: *v}", "BP_JVM_VERSION:17.*")]
-    public void Buildpack_yml_gives_versions(string text, string expected) => Assert.AreEqual(expected, Shown(BuildpackYaml.Variables(text, "f")));
+    public void Buildpack_yml_gives_versions(string text, string expected) =>
+        Assert.AreEqual(expected, Shown(BuildpackYaml.Variables(text, "f")));
 
     [TestMethod]
     public void Broken_or_bottomless_files_are_explained()
@@ -36,6 +39,26 @@ public sealed class PaketoFormatTests
         Expect.Error(Codes.MalformedFile, "line 2", () => Toml.Parse("a = 1\nb = = 2", "f"));
         Expect.Error(Codes.MalformedFile, "TOML", () => Toml.Parse($"a = {new string('[', 100_000)}", "f"));
         Expect.Error(Codes.MalformedFile, "TOML", () => Toml.Parse($"[{string.Join('.', Enumerable.Repeat('a', 100_000))}]", "f"));
+    }
+
+    [TestMethod]
+    public void What_pasting_left_behind_is_named()
+    {
+        Expect.Error(Codes.MalformedFile, "Line 2 has a tab", () => BuildpackYaml.Variables("java:\n\tversion: 17", "f"));
+        Expect.Error(Codes.MalformedFile, "Line 1 has a Markdown fence", () => Toml.Parse("```toml\na = 1\n```", "f"));
+        Expect.Error(Codes.MalformedFile, "Line 2 has a no-break space", () => Toml.Parse("\ta = 1\nb =\u00A02", "f"));
+    }
+
+    [TestMethod]
+    [DataRow("./build/install/shop/bin/shop", "/build/install/shop/bin/shop /build/install/shop/lib/a.jar")]
+    [DataRow("java -jar target/q/quarkus-run.jar", "/target/q/lib/a.jar /target/q/quarkus-run.jar")]
+    [DataRow("java -cp 'target/q/lib/*:/opt/a.jar:../a.jar' Main src/a", "/target/q/lib/a.jar")]
+    public void A_command_brings_the_Java_output_that_it_needs(string command, string expected)
+    {
+        var paths = "/build/install/shop/bin/shop /build/install/shop/lib/a.jar /target/q/quarkus-run.jar /target/q/lib/a.jar /src/a";
+        var project = new ArchiveTree("project", [.. paths.Split(' ').Select(path => FileEntry.Generated(path, ""))]);
+        var named = NamedJavaOutput.In(project, [new("web") { ShellLine = command }]);
+        Assert.AreEqual(expected, string.Join(' ', named.Select(file => file.Path).Order(StringComparer.Ordinal)));
     }
 
     [TestMethod]
@@ -54,7 +77,9 @@ public sealed class PaketoFormatTests
     [DataRow("migrate && run", "migrate && run")]
     [DataRow("run | tee log", "run | tee log")]
     [DataRow(". ./start.sh", ". ./start.sh")]
-    public void Only_a_single_command_replaces_the_shell(string line, string expected) => Assert.AreEqual(expected, ShellLine.Replacing(line));
+    public void Only_a_single_command_replaces_the_shell(string line, string expected) =>
+        Assert.AreEqual(expected, ShellLine.Replacing(line));
 
-    private static string Shown(IEnumerable<KeyValuePair<string, string>> pairs) => string.Join('|', pairs.Select(pair => $"{pair.Key}:{pair.Value}"));
+    private static string Shown(IEnumerable<KeyValuePair<string, string>> pairs) =>
+        string.Join('|', pairs.Select(pair => $"{pair.Key}:{pair.Value}"));
 }
