@@ -28,7 +28,8 @@ public sealed class ProjectTomlTests : ContentTest
         build.Write(".dockerignore", "*\n!src\n!package.json");
         build.Run();
         Assert.AreEqual(
-            "node_modules/pad/package.json package.json src/index.js", string.Join(' ', AddedFiles.Select(path => path.Split("app/", 2)[1])));
+            "node_modules/pad/package.json package.json src/index.js",
+            string.Join(' ', AddedFiles.Select(path => path.Split("app/", 2)[1])));
     }
 
     [TestMethod]
