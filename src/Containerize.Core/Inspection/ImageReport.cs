@@ -28,7 +28,8 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
 
     private JsonNode? Lifecycle => LabelJson("io.buildpacks.lifecycle.metadata");
 
-    private JsonNode? Recorded => LabelJson(Recipe.Label).Field("base");
+    /// <summary>An image that another builder put on top of one of ours inherits a recipe that is not its own.</summary>
+    private JsonNode? Recorded => ConfigComposer.IsOurs(Image.Config.History().LastOrDefault()) ? LabelJson(Recipe.Label).Field("base") : null;
 
     /// <param name="platform">Which image of an index; by default this machine's, or else the first.</param>
     /// <param name="lister">Null downloads no layer.</param>

@@ -63,9 +63,15 @@ internal sealed partial class RegistryClient(RegistryChannel channel, RegistryOp
             : "If its tags cannot be overwritten, choose a new tag.";
         var failure = await channel.FailureAsync(response, $"write '{selector}' in {Repository}", cancellation, advice);
 
+        // A registry can deny having a blob for a moment, while another build stores the same one or a replica catches up.
+        if (failure.Message.Contains("BLOB_UNKNOWN", StringComparison.Ordinal) && manifest.Layers.All(layer => layer.Urls.Count == 0))
+        {
+            throw new TransientException(failure.Code, failure.Message.Replace($" {advice}", "", StringComparison.Ordinal));
+        }
+
         // An immutable tag refuses even the digest that it already has, and under any error code.
         return failure is not TransientException && await PointsToAsync(selector, manifest.Digest, cancellation) ? false : throw failure;
-    }, cancellation);
+    }, cancellation, "Check the network, and that the registry is not collecting garbage. Then build again.");
 
     public Task<bool> HasBlobAsync(Digest digest, CancellationToken cancellation) =>
         _retrier.RunAsync(() => BlobUpload.ExistsAsync(channel, digest, cancellation), cancellation);

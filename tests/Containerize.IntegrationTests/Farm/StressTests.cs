@@ -33,6 +33,19 @@ public sealed class StressTests : LabTest
     }
 
     [TestMethod]
+    public void A_blob_that_another_build_is_storing_is_waited_for()
+    {
+        var denials = 2;
+        using var proxy = new Proxy((request, forward) => request.Is("PUT", "/manifests/") && denials-- > 0
+            ? new(400, """{ "errors": [{ "code": "MANIFEST_BLOB_UNKNOWN" }] }""")
+            : forward(request));
+
+        Files(Direct(proxy)).Run();
+
+        AssertPushedIsTheSource();
+    }
+
+    [TestMethod]
     public void A_kill_at_any_request_moves_no_tag()
     {
         Build(Registry.Host).Run();
