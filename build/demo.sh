@@ -2,7 +2,8 @@
 # Builds the web sample into artifacts/demo/web.tar with no daemon, then shows how little a one-line edit changes.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-root=$PWD
+# Git Bash's -W gives the path as Windows programs take it.
+root=$(pwd -W 2> /dev/null || pwd)
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

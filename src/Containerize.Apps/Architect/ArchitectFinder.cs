@@ -13,7 +13,7 @@ internal static class ArchitectFinder
     /// <summary>Null for a tree with no such metadata, unless a build file has promised it.</summary>
     public static FoundApp? Find(FileTree tree, SettingValues settings, IBuildLog log)
     {
-        var tops = tree is ArchiveTree ? tree.List(ImagePath.Root).Where(entry => entry.Name != "__MACOSX").ToList() : [];
+        var tops = tree is ArchiveTree ? tree.List(ImagePath.Root).Where(entry => !DesktopFiles.IsArchiveNote(entry.Name)).ToList() : [];
         var top = tops.Find(folder => tree.Find(folder.Path + Bundle.MetadataPath) is not null);
         if (top is null && tree.Find(Bundle.MetadataPath) is null)
         {

@@ -54,7 +54,8 @@ internal sealed class AppFinder(SettingValues settings, Session session, Cancell
             return deliverable with { Project = tree };
         }
 
-        var top = tree.List(ImagePath.Root).ToList() is [{ Kind: EntryKind.Directory } only] ? tree.Below(only.Path) : tree;
+        var tops = tree.List(ImagePath.Root).Where(entry => !DesktopFiles.IsArchiveNote(entry.Name)).ToList();
+        var top = tops is [{ Kind: EntryKind.Directory } only] ? tree.Below(only.Path) : tree;
         return _kind == "files" ? FilesApp.FromTree(tree.WithoutModes(), Path.GetFileName(path).Split('.')[0], session.Log)
             : MayBe("java") && isZip && (extension is ".jar" or ".war" || tree.HasFile(JarManifest.Path)) ? _java.FromArchive(path, entries)
             : MayBe("node") && top.HasFile($"/{PackageJson.FileName}") ? NodeFinder.FromTarball(top.WithoutModes(), settings, session.Log) with { Project = top }

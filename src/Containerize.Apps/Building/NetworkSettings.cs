@@ -61,7 +61,7 @@ internal static class NetworkSettings
     /// <summary>The SDK asks the running engine for these. Its file gives the same answer with no engine and no wait.</summary>
     private static IEnumerable<string> InsecureForDocker(Variables environment)
     {
-        string?[] folders = ["/etc/docker", environment.Home is { } home ? Path.Combine(home, ".docker") : null];
+        string?[] folders = [SystemPath.OnUnix("/etc/docker"), environment.Home is { } home ? Path.Combine(home, ".docker") : null];
         return folders.OfType<string>().Select(folder => Path.Combine(folder, "daemon.json")).Where(File.Exists).SelectMany(file =>
         {
             try

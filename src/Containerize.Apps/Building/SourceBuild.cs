@@ -3,6 +3,7 @@ using Containerize.Apps.Paketo;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Files;
+using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 
 namespace Containerize.Apps.Building;
@@ -21,8 +22,17 @@ internal static class SourceBuild
                 Codes.InvalidBuildpack, $"Buildpacks run once, on this machine: they need a Unix host, one platform, and a source that exists ('{source}'). Correct what is missing.");
         }
 
-        // The same folder on every build of a project, so that paths in its cached layers stay true.
-        var (platform, root) = (platforms.FirstOrDefault() ?? Platform.Host, session.ScratchFor(source));
+        if (!OperatingSystem.IsLinux())
+        {
+            session.Log.Warn(
+                Codes.OtherPlatform,
+                "Buildpacks run on this machine, which is not Linux, so native code that they compile or install will not run in the " +
+                "image. Build on Linux if the application has any.");
+        }
+
+        // The same folder on every build of a project, so that paths in its cached layers stay true. It is named without
+        // links, because that is how a buildpack learns its working directory, and only one spelling is relocated.
+        var (platform, root) = (platforms.FirstOrDefault() ?? Platform.Host, RealPath.Of(session.ScratchFor(source)));
         var builder = Builder.From(settings, session.Scratch);
         var tree = Directory.Exists(source) ? SourceFolder.Tree(source, settings) : new ArchiveTree(source, session.Unpacker.ReadZip(new DiskContent(source), cancellation));
         var workshop = new Workshop(root, builder, platform, BuildVariables.Of(settings), session.Bindings, session.Environment, session.Log);

@@ -18,7 +18,8 @@ internal sealed partial class FolderLayouts(SettingValues settings, Unpacker unp
     public static List<string> LibrariesIn(string folder) =>
     [
         .. LibraryFolders.Select(name => Path.Combine(folder, name)).Where(Directory.Exists)
-            .SelectMany(libraries => Directory.GetFiles(libraries, "*.jar", SearchOption.AllDirectories).Order(StringComparer.Ordinal)),
+            .SelectMany(libraries => Directory.GetFiles(libraries, "*.jar", SearchOption.AllDirectories)
+                .OrderBy(jar => jar.Replace(Path.DirectorySeparatorChar, '/'), StringComparer.Ordinal)),
     ];
 
     public static string? StartScriptIn(string folder) => Directory.Exists(Path.Combine(folder, "bin")) && Directory.Exists(Path.Combine(folder, "lib"))

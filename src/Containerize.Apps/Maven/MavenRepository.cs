@@ -15,7 +15,8 @@ internal sealed record MavenRepository(Uri Root, Credential? Login)
 
     public static MavenRepository From(SettingValues settings, Variables environment)
     {
-        var cluster = environment["NEXUS_URL"] is null && settings[Known.MavenRepository] is null && File.Exists(ClusterFile)
+        var cluster = environment["NEXUS_URL"] is null && settings[Known.MavenRepository] is null
+            && File.Exists(SystemPath.OnUnix(ClusterFile))
             ? Json.ParseUserText(UserText.ReadFile(ClusterFile), ClusterFile)
             : null;
         var nexus = (environment["NEXUS_URL"] ?? cluster.Text("nexusUrl")) is { } url ? Parse(url, "NEXUS_URL") : null;

@@ -16,7 +16,10 @@ internal static class SourceFolder
             .Concat(PublishedCopies(folder, settings))
             .Select(path => ImagePath.TryResolve(ImagePath.Root, Path.GetRelativePath(folder, path).Replace('\\', '/')))
             .OfType<string>();
-        return new FolderReader(folder, own.ToHashSet());
+
+        // The disks of Windows and macOS find a file under another spelling than the one that they list.
+        var spelling = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        return new FolderReader(folder, own.ToHashSet(spelling));
     }
 
     /// <summary>A web project publishes every .json and .config file in it, those of its bindings too.</summary>

@@ -89,7 +89,9 @@ internal sealed class DotnetProject(string path, Surroundings surroundings)
     /// <summary>On a command line a path starts at the shell's folder, and in MSBuild at the project's.</summary>
     private static string Absolute(SettingValue value, SettingValues settings) =>
         value.Setting.IsPath && value.Value.Length > 0 ? settings.FullPath(value.Value)
-        : value.Setting == Known.BaseImage && value.Value.Split("://", 2) is [("tar" or "oci") and var scheme, var location] ? $"{scheme}://{settings.FullPath(location)}"
+        : value.Setting == Known.BaseImage && value.Value.Split("://", 2) is [("tar" or "oci") and var scheme, var location]
+            // The image's name may follow the path, and Windows would turn its slashes around.
+            ? $"{scheme}://{settings.FullPath(location).Replace(Path.DirectorySeparatorChar, '/')}"
         : value.Value;
 
     private static string Escape(string text) => string.Concat(text.Select(c => "%$@';?*,\"()".Contains(c) || c <= ' ' ? $"%{(int)c:X2}" : $"{c}"));

@@ -22,6 +22,13 @@ internal static class Output
 
     public static void Flush()
     {
+        // A Windows console would show UTF-8 in its own code page. Files and pipes get UTF-8 everywhere.
+        if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+        {
+            Pending.ForEach(content => Console.Out.Write(Encoding.UTF8.GetString(content)));
+            return;
+        }
+
         using var output = Console.OpenStandardOutput();
         Pending.ForEach(content => output.Write(content));
     }

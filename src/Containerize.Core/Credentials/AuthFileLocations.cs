@@ -27,7 +27,7 @@ internal static class AuthFileLocations
             environment["DOCKER_CONFIG"] is null ? Below(environment.Home, ".dockercfg") : null,
             Below(environment["XDG_RUNTIME_DIR"], "containers/auth.json"),
             Below(environment["XDG_CONFIG_HOME"] ?? Below(environment.Home, ".config"), "containers/auth.json"),
-            role == Role.Destination && environment["BUILD"] is not null ? "/var/run/secrets/openshift.io/push" : null,
+            role == Role.Destination && environment["BUILD"] is not null ? SystemPath.OnUnix("/var/run/secrets/openshift.io/push") : null,
         ];
         var files = places.OfType<string>().SelectMany(place => Directory.Exists(place) ? NamesInFolder.Select(name => Path.Combine(place, name)) : [place]);
         foreach (var file in files.Select(Path.GetFullPath).Distinct())

@@ -2,6 +2,7 @@ using System.Net.Security;
 using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Containerize.Core.Machine;
 using Containerize.Core.Text;
 
 namespace Containerize.Core.Http;
@@ -36,7 +37,8 @@ internal static class TlsTrust
         var userConfig = options.Environment["XDG_CONFIG_HOME"] ?? (home is null ? null : Path.Combine(home, ".config"));
         string?[] roots =
         [
-            "/etc/docker", "/etc/containers", options.Environment["DOCKER_CONFIG"], home is null ? null : Path.Combine(home, ".docker"),
+            SystemPath.OnUnix("/etc/docker"), SystemPath.OnUnix("/etc/containers"),
+            options.Environment["DOCKER_CONFIG"], home is null ? null : Path.Combine(home, ".docker"),
             userConfig is null ? null : Path.Combine(userConfig, "docker"), userConfig is null ? null : Path.Combine(userConfig, "containers"),
         ];
 

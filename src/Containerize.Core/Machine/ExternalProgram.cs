@@ -14,6 +14,9 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
 {
     private const int MostOutputKept = 4 << 20;
 
+    /// <summary>PATHEXT also lists scripts, such as .js, that only Explorer can start.</summary>
+    private static readonly string[] WindowsExtensions = [".com", ".exe", ".bat", ".cmd"];
+
     public string? WorkingDirectory { get; init; }
 
     /// <summary>Writes the program's standard input, which is otherwise empty.</summary>
@@ -28,7 +31,7 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
     /// <summary>Searches PATH only. Process.Start would look in the current folder too, and would miss Windows' .cmd files.</summary>
     public static ExternalProgram? Find(string name, Variables environment)
     {
-        var extensions = OperatingSystem.IsWindows() ? (environment["PATHEXT"] ?? ".EXE;.CMD;.BAT").Split(';') : [""];
+        var extensions = OperatingSystem.IsWindows() ? WindowsExtensions : [""];
         var found = (environment["PATH"] ?? "").Split(System.IO.Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .SelectMany(folder => extensions.Select(extension => System.IO.Path.Combine(folder.Trim('"'), name + extension)))
             .FirstOrDefault(path => File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)));
@@ -37,7 +40,12 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
 
     public async Task<ProgramResult> RunAsync(IEnumerable<string> arguments, CancellationToken cancellation)
     {
-        using var process = new Process { StartInfo = StartInfo(arguments) };
+        if (StartInfo(arguments) is not { } start)
+        {
+            return new(127, "", $"'{Path}' is a batch file, which cannot be given a quotation mark, a '%' or a line break.");
+        }
+
+        using var process = new Process { StartInfo = start };
         try
         {
             process.Start();
@@ -65,7 +73,7 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
         }
     }
 
-    private ProcessStartInfo StartInfo(IEnumerable<string> arguments)
+    private ProcessStartInfo? StartInfo(IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(Path, arguments)
         {
@@ -80,6 +88,17 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
         foreach (var (name, value) in Environment.All)
         {
             start.Environment[name] = value;
+        }
+
+        if (OperatingSystem.IsWindows() && BatchFile.Is(Path))
+        {
+            if (BatchFile.CommandLine(Path, start.ArgumentList) is not { } line)
+            {
+                return null;
+            }
+
+            start.ArgumentList.Clear();
+            (start.FileName, start.Arguments) = (BatchFile.Interpreter, line);
         }
 
         return start;

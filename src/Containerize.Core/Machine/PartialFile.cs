@@ -27,7 +27,7 @@ internal sealed class PartialFile : IDisposable
             RemoveAbandoned(folder);
             using var file = new PartialFile(folder);
             await write(file.Stream);
-            file.MoveTo(path);
+            await file.ReplaceAsync(path);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -71,7 +71,7 @@ internal sealed class PartialFile : IDisposable
             try
             {
                 // An empty file may not be locked yet, and locks are not taken on network drives: there, only age tells.
-                var lockTells = file.Length > 0 && new DriveInfo(folder).DriveType != DriveType.Network;
+                var lockTells = file.Length > 0 && !IsOnNetwork(folder);
                 if (lockTells || DateTime.UtcNow - file.LastWriteTimeUtc > TimeSpan.FromHours(1))
                 {
                     File.OpenHandle(file.FullName, FileMode.Open, FileAccess.Read, FileShare.None, FileOptions.DeleteOnClose).Dispose();
@@ -90,5 +90,48 @@ internal sealed class PartialFile : IDisposable
     {
         Stream.Dispose();
         File.Delete(_path);
+    }
+
+    /// <summary>DriveInfo throws for a Windows share that has no drive letter.</summary>
+    private static bool IsOnNetwork(string folder) =>
+        folder.StartsWith(@"\\", StringComparison.Ordinal) || new DriveInfo(folder).DriveType == DriveType.Network;
+
+    /// <summary>
+    /// Windows moves nothing over an open file, such as the archive that this build has as its base. File.Replace works
+    /// if the readers allow deletion, as ours do; others, such as a virus scanner, get a moment to let go.
+    /// </summary>
+    private async Task ReplaceAsync(string path)
+    {
+        try
+        {
+            MoveTo(path);
+            return;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException && OperatingSystem.IsWindows())
+        {
+            // File.Replace needs the new file to itself.
+            await Stream.DisposeAsync();
+        }
+
+        for (var triesLeft = 20; ; triesLeft--)
+        {
+            try
+            {
+                if (File.Exists(path))
+                {
+                    File.Replace(_path, path, destinationBackupFileName: null, ignoreMetadataErrors: true);
+                }
+                else
+                {
+                    MoveTo(path);
+                }
+
+                return;
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException && triesLeft > 0)
+            {
+                await Task.Delay(100);
+            }
+        }
     }
 }

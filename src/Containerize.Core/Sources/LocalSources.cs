@@ -49,7 +49,8 @@ internal sealed class LocalSources(string folder, Unpacker unpacker, ContentCach
     public (string Path, string? Selector) Locate(SourceReference.OnDisk source)
     {
         var parts = source.Location.Split(':');
-        for (var count = 1; count <= parts.Length; count++)
+        var hasDriveLetter = source.Location is [not '/', ':', ..] && Path.IsPathFullyQualified(source.Location);
+        for (var count = hasDriveLetter ? 2 : 1; count <= parts.Length; count++)
         {
             var path = string.Join(':', parts[..count]).Replace('\\', '/');
             if (path.Length > 0 && !path.Contains('\0') && Path.GetFullPath(path, folder) is var full && (source is SourceReference.Archive ? File.Exists(full) : Directory.Exists(full)))

@@ -26,6 +26,17 @@ public sealed class LifecycleTests : BuildpackTest
     }
 
     [TestMethod]
+    public void PathsAreRelocatedWhenTheCacheIsBehindALink()
+    {
+        var linked = File.CreateSymbolicLink($"{Workspace.NewFolder()}/var", Cache).FullName;
+        var build = Source().With("ContainerBuildpack", Buildpack("a", "echo \"$PWD $1\" > paths"));
+
+        build.With("ContainerCacheDirectory", $"{linked}/cache").Run();
+
+        Assert.AreEqual("/workspace /layers/lab_a\n", Added()["workspace/paths"].Text);
+    }
+
+    [TestMethod]
     public void ARestoredLayerHasItsMetadataButMustBeClaimedAgain()
     {
         var build = Source().With("ContainerBuildpack", Buildpack("a", $"""

@@ -8,6 +8,7 @@ namespace Containerize.IntegrationTests.Farm;
 
 /// <summary>Runs each recipe's container in the engine, with what a cluster would fill in, against a registry that wants a login.</summary>
 [TestClass]
+[OSCondition(OperatingSystems.Linux)] // Its fields start servers before a test could be skipped.
 public sealed class RecipeTests : LabTest, IDisposable
 {
     private readonly Proxy _registry = new((request, forward) => request.Header("Authorization") == Login.Right.Header

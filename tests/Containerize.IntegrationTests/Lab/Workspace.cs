@@ -11,7 +11,7 @@ public static class Workspace
     private static int _lastNumber;
 
     /// <summary>Outside the repository, so that projects inherit nothing from it; short, because socket paths must be.</summary>
-    public static string Root { get; } = Directory.CreateTempSubdirectory("ctz").FullName;
+    public static string Root { get; } = Core.Machine.RealPath.Of(Directory.CreateTempSubdirectory("ctz").FullName);
 
     public static string RepositoryRoot => BuildFact("RepositoryRoot");
 

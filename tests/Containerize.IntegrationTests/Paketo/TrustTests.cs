@@ -4,6 +4,7 @@ namespace Containerize.IntegrationTests.Paketo;
 
 /// <summary>Each container calls four servers: one that its base trusts, two that are added, and a stranger.</summary>
 [TestClass]
+[OSCondition(OperatingSystems.Linux)] // Its fields start servers before a test could be skipped.
 public sealed class TrustTests : LabTest, IDisposable
 {
     private const string Expected = "trusted trusted trusted refused";
