@@ -1,0 +1,99 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+    tags: ['v*']
+  pull_request:
+
+permissions:
+  contents: read
+
+env:
+  DOTNET_NOLOGO: 'true'
+  DOTNET_CLI_TELEMETRY_OPTOUT: 'true'
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  linux:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0 # MinVer takes the version from the tags.
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v5
+        with:
+          dotnet-version: 10.0.x
+      # Ubuntu's chromium is a snap, which cannot read the tests' temporary files.
+      - name: Let the runner's Chrome answer to the name chromium
+        run: |
+          mkdir "$RUNNER_TEMP/bin"
+          printf '#!/bin/sh\nexec google-chrome "$@"\n' > "$RUNNER_TEMP/bin/chromium"
+          chmod +x "$RUNNER_TEMP/bin/chromium"
+          echo "$RUNNER_TEMP/bin" >> "$GITHUB_PATH"
+      # The tests start the runner's dockerd once more, with a socket and data of their own. That takes root.
+      - name: Build, lint and test
+        run: sudo --preserve-env=CI,DOTNET_ROOT,DOTNET_NOLOGO,DOTNET_CLI_TELEMETRY_OPTOUT env "PATH=$PATH" .ci/run
+
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v5
+        with:
+          dotnet-version: 10.0.x
+      - name: Build
+        run: dotnet build Containerize.sln -c Release --disable-build-servers -tl:off
+      - name: Pack
+        run: build/pack.sh
+      - name: Test what needs no Linux
+        run: dotnet test Containerize.sln -c Release --no-build -tl:off
+        env:
+          CONTAINERIZE_TEST_FEED: artifacts/packages
+
+  publish:
+    if: startsWith(github.ref, 'refs/tags/v')
+    needs: [linux, other-systems]
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    permissions:
+      contents: write # For the release.
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v5
+        with:
+          dotnet-version: 10.0.x
+      - name: Pack
+        run: build/pack.sh
+      # MinVer passes over a tag that is no semantic version, and nuget.org never forgets a package.
+      - name: Check that the packages have the tag's version
+        run: test -f "artifacts/packages/Containerize.Sdk.${GITHUB_REF_NAME#v}.nupkg"
+      - name: Push to nuget.org
+        run: >-
+          dotnet nuget push 'artifacts/packages/*.nupkg' --source https://api.nuget.org/v3/index.json
+          --api-key "$NUGET_API_KEY" --skip-duplicate
+        env:
+          NUGET_API_KEY: ${{ secrets.NUGET_API_KEY }}
+      - name: Make the GitHub release
+        run: |
+          options=(--verify-tag --generate-notes)
+          [[ $GITHUB_REF_NAME != *-* ]] || options+=(--prerelease)
+          gh release create "$GITHUB_REF_NAME" artifacts/packages/*.nupkg "${options[@]}"
+        env:
+          GH_TOKEN: ${{ github.token }}
