@@ -32,6 +32,10 @@ public sealed class BuildContainer : ContainerizeTask
     [Output]
     public string? ArchivePath => _result?.ArchivePath;
 
+    /// <summary>The archive, or else the image's first name.</summary>
+    [Output]
+    public string? Location => ArchivePath ?? Names.FirstOrDefault();
+
     [Output]
     public string[] Names => [.. _result?.Names ?? []];
 

@@ -25,6 +25,14 @@ public sealed class ArchiveTests : LabTest
     }
 
     [TestMethod]
+    public void The_first_command_of_the_docs_shows_its_archive_in_a_terminal()
+    {
+        var publish = new TestProject().Dotnet("publish", "-t:BuildTar", "-p:ContainerBaseImage=host://dotnet/", "-tl:on");
+
+        Assert.MatchesRegex(@"succeeded.*→.*bin/Release/net10\.0/app\.tar", publish.WithVariable("CONTAINERIZE_CACHE", Cache).Run().Output);
+    }
+
+    [TestMethod]
     public void An_archive_is_the_same_every_time_and_gzipped_only_by_name()
     {
         var project = new TestProject();

@@ -8,7 +8,7 @@ internal abstract record SourceReference(string Text)
     public static SourceReference Parse(string text) => text.Split("://", 2) switch
     {
         ["scratch"] => new Scratch(text),
-        ["host", var runtime] => new Host(text, runtime),
+        ["host", var runtime] => new Host(text, runtime.TrimEnd('/')),
         ["tar", var location] => new Archive(text, location),
         ["oci", var location] => new Layout(text, location),
         ["docker", [_, ..] name] => new InEngine(text, name),
@@ -22,6 +22,7 @@ internal abstract record SourceReference(string Text)
 
     public sealed record Scratch(string Text) : SourceReference(Text);
 
+    /// <summary>It may end in a slash, because the dotnet command misreads a first property that ends in <c>/dotnet</c>.</summary>
     public sealed record Host(string Text, string Runtime) : SourceReference(Text);
 
     /// <param name="Location">A path, and perhaps a colon and the image's name.</param>
