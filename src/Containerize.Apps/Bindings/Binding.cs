@@ -1,4 +1,5 @@
 using Containerize.Apps.Settings;
+using Containerize.Core.Files;
 using Containerize.Core.Machine;
 using Containerize.Core.Text;
 
@@ -26,7 +27,9 @@ internal sealed record Binding(string Name, string Type, string? Provider, IRead
             throw new ContainerizeException(Codes.InvalidBinding, $"ContainerBindings is '{named}', which is itself a binding. {Remedy}");
         }
 
-        var platform = Path.Combine(environment["CNB_PLATFORM_DIR"] ?? "/platform", "bindings");
+        var platform = environment["CNB_PLATFORM_DIR"] is { } folder
+            ? Path.Combine(folder, "bindings")
+            : SystemPath.OnUnix("/platform/bindings");
         string?[] roots = [named, environment["SERVICE_BINDING_ROOT"], environment["CNB_BINDINGS"], platform];
         return [.. roots.OfType<string>().Where(Directory.Exists).Select(Path.GetFullPath).Distinct()];
     }
@@ -65,7 +68,7 @@ internal sealed record Binding(string Name, string Type, string? Provider, IRead
 
     /// <summary>Kubernetes mounts a secret through folders whose names start with dots.</summary>
     private static IEnumerable<string> Visible(string[] paths) =>
-        paths.Where(path => Path.GetFileName(path)[0] != '.').Order(StringComparer.Ordinal);
+        paths.Where(path => Path.GetFileName(path) is [not '.', ..] name && !DesktopFiles.IsViewCache(name)).Order(StringComparer.Ordinal);
 
     private static Binding? TryRead(string folder, bool isNamed)
     {
