@@ -7,6 +7,11 @@ internal enum Builder
 }
 
 /// <param name="ImageStep">The time of every task that a plain `dotnet publish` does not run.</param>
-/// <param name="Uploaded">Every byte sent to the registry, headers included.</param>
 /// <param name="PeakMemory">The largest resident size of the MSBuild process, in bytes.</param>
-internal sealed record Measurement(TimeSpan ImageStep, TimeSpan WholeCommand, long Uploaded, long PeakMemory);
+internal sealed record Measurement(TimeSpan ImageStep, TimeSpan WholeCommand, Traffic Traffic, long PeakMemory);
+
+/// <summary>What crossed the link to the registry, headers included.</summary>
+internal sealed record Traffic(long Requests, long Uploaded, long Downloaded)
+{
+    public Traffic Since(Traffic earlier) => new(Requests - earlier.Requests, Uploaded - earlier.Uploaded, Downloaded - earlier.Downloaded);
+}

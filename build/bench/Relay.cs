@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace Containerize.Bench;
 
-/// <summary>A TCP relay on loopback that counts what clients send. All connections share one link, with the same speed each way.</summary>
+/// <summary>A TCP relay on loopback that counts what passes. All connections share one link, with the same speed each way.</summary>
 internal sealed class Relay : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -22,7 +22,7 @@ internal sealed class Relay : IDisposable
 
     public string Host { get; }
 
-    public long Uploaded => _up.Bytes;
+    public Traffic Traffic => new(_up.Requests, _up.Bytes, _down.Bytes);
 
     public void Dispose() => _listener.Dispose();
 
@@ -54,6 +54,10 @@ internal sealed class Relay : IDisposable
         private readonly Lock _gate = new();
         private TimeSpan _busyUntil;
         private long _bytes;
+        private long _requests;
+
+        /// <summary>Clients send a request's first line in one piece, so it is never split between two reads.</summary>
+        public long Requests => Interlocked.Read(ref _requests);
 
         public long Bytes => Interlocked.Read(ref _bytes);
 
@@ -63,6 +67,7 @@ internal sealed class Relay : IDisposable
             while (await from.ReadAsync(buffer) is > 0 and var count)
             {
                 Interlocked.Add(ref _bytes, count);
+                Interlocked.Add(ref _requests, buffer.AsSpan(0, count).Count(" HTTP/1.1\r\n"u8));
                 if (bitsPerSecond is { } speed && Reserve(TimeSpan.FromSeconds(count * 8.0 / speed)) is { Ticks: > 0 } wait)
                 {
                     await Task.Delay(wait);

@@ -7,7 +7,9 @@ internal sealed class Report
     [
         ("Image step", run => run.ImageStep.TotalSeconds, seconds => $"{seconds:0.00} s"),
         ("Whole command", run => run.WholeCommand.TotalSeconds, seconds => $"{seconds:0.0} s"),
-        ("Uploaded", run => run.Uploaded, Size),
+        ("Uploaded", run => run.Traffic.Uploaded, Size),
+        ("Downloaded", run => run.Traffic.Downloaded, Size),
+        ("Requests", run => run.Traffic.Requests, count => $"{count:0}"),
         ("Peak memory", run => run.PeakMemory, Size),
     ];
 

@@ -76,13 +76,13 @@ internal sealed partial class Shop
             .WithVariable("DOTNET_CONTAINER_INSECURE_REGISTRIES", link.Host)
             .WithVariable("CONTAINERIZE_CACHE", _cache)
             .WithVariable("TMPDIR", _cache);
-        var (before, clock) = (link.Uploaded, Stopwatch.StartNew());
+        var (before, clock) = (link.Traffic, Stopwatch.StartNew());
         var output = command.Run().Output;
         var whole = clock.Elapsed;
 
         // CallTarget's time is that of the tasks which it calls, and they are counted already.
         var step = TaskTimes(output).Where(task => task.Name != "CallTarget" && !plainTasks.Contains(task.Name)).Sum(task => task.Milliseconds);
-        return new(TimeSpan.FromMilliseconds(step), whole, link.Uploaded - before, Number(PeakKibibytes().Match(output)) * 1024);
+        return new(TimeSpan.FromMilliseconds(step), whole, link.Traffic.Since(before), Number(PeakKibibytes().Match(output)) * 1024);
     }
 
     private static IEnumerable<(string Name, long Milliseconds)> TaskTimes(string output) =>
@@ -97,7 +97,8 @@ internal sealed partial class Shop
     [GeneratedRegex(@"VmHWM:\s+(\d+) kB")]
     private static partial Regex PeakKibibytes();
 
-    private Command Publish() => Dotnet("publish", "--no-restore", "-clp:PerformanceSummary");
+    /// <summary>With the compiler's server, as users have it.</summary>
+    private Command Publish() => Dotnet("publish", "--no-restore", "-clp:PerformanceSummary").WithVariable("UseSharedCompilation", null);
 
     private Command Dotnet(params string[] arguments) => new("dotnet", arguments) { Folder = Path.Combine(_root, "Shop.Web") };
 

@@ -1,4 +1,5 @@
 using Containerize.Apps.Bindings;
+using Containerize.Apps.Java;
 using Containerize.Apps.Paketo;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Processes;
@@ -45,7 +46,9 @@ internal static class Conventions
 
         session.Log.Info($"The process types are {Wording.List(all.Select(process => process.Name))}.");
         var prelude = variables.IsTrue(BuildVariables.RuntimeCertificates) ? EmbeddedTrust.RuntimeScript : null;
-        return new ProcessApp(app, all, projectFolder, prelude);
+        var words = all.SelectMany(process => process.ShellLine is null ? process.Words : ShellWords.Split(process.ShellLine, out _) ?? []);
+        var namedFiles = app is JavaApp or WarApp ? NamedJavaOutput.In(SourceFolder.Tree(projectFolder, settings), words) : [];
+        return new ProcessApp(app, all, [.. namedFiles], prelude);
     }
 
     /// <summary>For a plan that has all of the application's files.</summary>

@@ -1,4 +1,3 @@
-using Containerize.Apps.Java;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Assembly;
@@ -9,8 +8,9 @@ using Containerize.Core.Plans;
 namespace Containerize.Apps.Processes;
 
 /// <summary>Any application, with a program on the PATH for each of its process types.</summary>
+/// <param name="namedFiles">Files of the project that the commands name. They go where the commands expect them.</param>
 /// <param name="prelude">A script that every process reads first.</param>
-internal sealed class ProcessApp(IApp app, IReadOnlyList<ProcessType> processes, string projectFolder, string? prelude) : IApp
+internal sealed class ProcessApp(IApp app, IReadOnlyList<ProcessType> processes, IReadOnlyList<FileEntry> namedFiles, string? prelude) : IApp
 {
     public const string Folder = "/cnb/process";
 
@@ -40,7 +40,7 @@ internal sealed class ProcessApp(IApp app, IReadOnlyList<ProcessType> processes,
         }
 
         // The last layer is the one that changes most, and stays last.
-        List<LayerPlan> layers = [.. plan.Layers.SkipLast(1), new("processes", launchers), .. NamedFiles(plan, settings)];
+        List<LayerPlan> layers = [.. plan.Layers.SkipLast(1), new("processes", launchers), NamedFilesMissingFrom(plan)];
         return plan with { Layers = [.. layers, .. plan.Layers.TakeLast(1)], Config = config };
     }
 
@@ -68,15 +68,9 @@ internal sealed class ProcessApp(IApp app, IReadOnlyList<ProcessType> processes,
         return processes.LastOrDefault(process => process.IsDefault) ?? Named("web") ?? Named("worker");
     }
 
-    private List<LayerPlan> NamedFiles(ImagePlan plan, SettingValues settings)
+    private LayerPlan NamedFilesMissingFrom(ImagePlan plan)
     {
-        if (app is not (JavaApp or WarApp))
-        {
-            return [];
-        }
-
         var planned = plan.Layers.SelectMany(layer => layer.Entries).Select(entry => entry.Path).ToHashSet();
-        var named = NamedJavaOutput.In(SourceFolder.Tree(projectFolder, settings), processes).Select(file => file.Under(plan.AppFolder));
-        return [new("process files", [.. named.Where(file => planned.Add(file.Path))])];
+        return new("process files", [.. namedFiles.Select(file => file.Under(plan.AppFolder)).Where(file => planned.Add(file.Path))]);
     }
 }

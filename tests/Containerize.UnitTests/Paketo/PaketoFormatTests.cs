@@ -1,7 +1,9 @@
+using Containerize.Apps.Java;
 using Containerize.Apps.Paketo;
 using Containerize.Apps.Processes;
 using Containerize.Apps.Settings;
 using Containerize.Core.Files;
+using Containerize.Core.Text;
 
 namespace Containerize.UnitTests.Paketo;
 
@@ -57,7 +59,7 @@ public sealed class PaketoFormatTests
     {
         var paths = "/build/install/shop/bin/shop /build/install/shop/lib/a.jar /target/q/quarkus-run.jar /target/q/lib/a.jar /src/a";
         var project = new ArchiveTree("project", [.. paths.Split(' ').Select(path => FileEntry.Generated(path, ""))]);
-        var named = NamedJavaOutput.In(project, [new("web") { ShellLine = command }]);
+        var named = NamedJavaOutput.In(project, ShellWords.Split(command, out _)!);
         Assert.AreEqual(expected, string.Join(' ', named.Select(file => file.Path).Order(StringComparer.Ordinal)));
     }
 

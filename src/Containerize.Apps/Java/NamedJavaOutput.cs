@@ -1,8 +1,6 @@
-using Containerize.Apps.Java;
 using Containerize.Core.Files;
-using Containerize.Core.Text;
 
-namespace Containerize.Apps.Processes;
+namespace Containerize.Apps.Java;
 
 /// <summary>
 /// A Procfile says <c>java -jar target/app.jar</c> or <c>java -cp target/classes</c>, so those files must be where it
@@ -11,8 +9,7 @@ namespace Containerize.Apps.Processes;
 internal static class NamedJavaOutput
 {
     /// <summary>The files, by their paths in the project.</summary>
-    public static IEnumerable<FileEntry> In(FileTree project, IEnumerable<ProcessType> processes) => processes
-        .SelectMany(process => process.ShellLine is null ? process.Words : ShellWords.Split(process.ShellLine, out _) ?? [])
+    public static IEnumerable<FileEntry> In(FileTree project, IEnumerable<string> commandWords) => commandWords
         .SelectMany(word => word.Split(':', '='))
         .Where(word => word is [not '/', ..])
         .Select(word => ImagePath.TryResolve(ImagePath.Root, word))
