@@ -24,7 +24,9 @@ internal static class EndpointsManifest
     private static FileEntry Align(FileEntry file, Dictionary<string, DateTimeOffset> times)
     {
         using var content = file.Content!.Open();
-        var manifest = Json.TryParse(UserText.ReadBytes(content, file.Content.Origin, MaxBytes));
+
+        // It grows with the number of files, which has its own limit.
+        var manifest = Json.TryParse(UserText.ReadBytes(content, file.Content.Origin, MaxBytes), maxValues: int.MaxValue);
         var changed = false;
         foreach (var endpoint in manifest.Items("Endpoints"))
         {

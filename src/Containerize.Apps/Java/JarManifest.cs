@@ -24,8 +24,9 @@ internal sealed class JarManifest(Dictionary<string, string> attributes)
     {
         // Lines are cut at 72 bytes, even within a character, so they are joined as bytes (Latin-1) and decoded afterwards.
         var text = Encoding.Latin1.GetString(bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[3..] : bytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        var mainSection = text.IndexOf("\n\n", StringComparison.Ordinal) is >= 0 and var end ? text[..end] : text;
         var attributes = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var line in text.Split("\n\n", 2)[0].Replace("\n ", "", StringComparison.Ordinal).Split('\n'))
+        foreach (var line in UserText.Lines(mainSection.Replace("\n ", "", StringComparison.Ordinal)))
         {
             if (line.Split(':', 2) is [var name, var value])
             {

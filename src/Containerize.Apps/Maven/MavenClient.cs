@@ -48,9 +48,22 @@ internal sealed class MavenClient(MavenRepository repository, DependencyRoutes r
     /// <summary>With no DTD, so no entity can expand or reach for a file. The error never quotes the text, which may hold a password.</summary>
     public static XDocument ParseXml(byte[] bytes, string name)
     {
+        const int MostXmlDepth = 64;
+        XmlReader Open() => XmlReader.Create(new MemoryStream(bytes), new() { DtdProcessing = DtdProcessing.Prohibit });
         try
         {
-            using var reader = XmlReader.Create(new MemoryStream(bytes), new() { DtdProcessing = DtdProcessing.Prohibit });
+            // Reading an element's text recurses, so a deep document would overflow the stack.
+            using var scout = Open();
+            while (scout.Read())
+            {
+                if (scout.Depth > MostXmlDepth)
+                {
+                    throw new ContainerizeException(
+                        Codes.TooLarge, $"'{name}' is nested more than {MostXmlDepth} levels deep. Check that it is the right file.");
+                }
+            }
+
+            using var reader = Open();
             return XDocument.Load(reader);
         }
         catch (XmlException failure)

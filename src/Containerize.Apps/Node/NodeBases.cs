@@ -6,6 +6,8 @@ namespace Containerize.Apps.Node;
 /// <summary>Which base a Node version or range asks for.</summary>
 internal static partial class NodeBases
 {
+    private const int MaxLength = 1000;
+
     /// <summary>Newest first. A fixed list, so that the default moves with our releases and not with the calendar.</summary>
     private static readonly int[] LongTermReleases = [24, 22, 20, 18, 16, 14];
 
@@ -19,6 +21,11 @@ internal static partial class NodeBases
             return $"{LongTermReleases[0]}";
         }
 
+        if (wanted.Length > MaxLength)
+        {
+            throw NoMatch(wanted);
+        }
+
         if (ExactOrNamed().Match(wanted) is { Success: true } exact)
         {
             return exact.Groups["tag"].Value;
@@ -26,8 +33,12 @@ internal static partial class NodeBases
 
         return LongTermReleases.Concat(Enumerable.Range(4, 60)).FirstOrDefault(major => wanted.Split("||").Any(range => Allows(range, major))) is > 0 and var found
             ? $"{found}"
-            : throw new ContainerizeException(Codes.RuntimeVersion, $"No Node release matches '{Wording.Excerpt(wanted)}'. Correct engines.node or .nvmrc, or set ContainerBaseImage.");
+            : throw NoMatch(wanted);
     }
+
+    private static ContainerizeException NoMatch(string wanted) => new(
+        Codes.RuntimeVersion,
+        $"No Node release matches '{Wording.Excerpt(wanted)}'. Correct engines.node or .nvmrc, or set ContainerBaseImage.");
 
     /// <summary>By major version only: the base's tag follows the newest release of one.</summary>
     private static bool Allows(string range, int major)
@@ -47,7 +58,7 @@ internal static partial class NodeBases
         });
     }
 
-    [GeneratedRegex(@"\A(?:[v=]?(?<tag>[0-9]+\.[0-9]+\.[0-9]+)|lts/(?<tag>[a-z]+))\z")]
+    [GeneratedRegex(@"\A(?:[v=]?(?<tag>[0-9]{1,9}\.[0-9]{1,9}\.[0-9]{1,9})|lts/(?<tag>[a-z]{1,30}))\z")]
     private static partial Regex ExactOrNamed();
 
     [GeneratedRegex(@"([<>]=?)?\s*v?([0-9]{1,3})((?:\.[0-9x*]+)*)")]

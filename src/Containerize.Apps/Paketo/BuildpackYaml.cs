@@ -1,4 +1,5 @@
 using Containerize.Apps.Settings;
+using Containerize.Core.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -8,7 +9,7 @@ namespace Containerize.Apps.Paketo;
 internal sealed class BuildpackYaml
 {
     public const string FileName = "buildpack.yml";
-    private const int MostDepth = 64;
+    private const int MostDepth = 64, LongestKey = 16;
     private readonly Parser _parser;
     private readonly Dictionary<AnchorName, string> _anchors = [];
     private readonly List<KeyValuePair<string, string>> _found = [];
@@ -17,12 +18,14 @@ internal sealed class BuildpackYaml
 
     public static List<KeyValuePair<string, string>> Variables(string text, string name)
     {
+        UserText.RequireSmall(text, $"'{name}'");
         try
         {
             // Most projects have no such file, and need not load the YAML library.
             return text.Length == 0 ? [] : new BuildpackYaml(text).ReadDocuments();
         }
-        catch (Exception failure) when (failure is YamlException or InvalidOperationException)
+        catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException or FormatException
+            or OverflowException)
         {
             var place = failure is YamlException yaml ? $" near line {yaml.End.Line}" : "";
             var remedy = SyntaxHint.For(text, allowsTabs: false);
@@ -53,7 +56,9 @@ internal sealed class BuildpackYaml
         {
             while (!_parser.TryConsume<MappingEnd>(out _))
             {
-                Visit($"{path}/{_parser.Consume<Scalar>().Value.Trim().ToLowerInvariant()}", depth + 1);
+                // A long key is none of ours, and would be copied into the path of everything below it.
+                var key = _parser.Consume<Scalar>().Value.Trim().ToLowerInvariant();
+                Visit($"{path}/{(key.Length <= LongestKey ? key : "-")}", depth + 1);
             }
         }
         else if (_parser.TryConsume<SequenceStart>(out _))

@@ -12,6 +12,7 @@ internal static partial class Procfile
     public const string DefaultVariable = "BP_PROCFILE_DEFAULT_PROCESS";
     public const string DirectVariable = "BP_DIRECT_PROCESS";
     private const string Name = "Procfile";
+    private const int MostProcesses = 1000;
 
     /// <summary>From <see cref="DefaultVariable"/>, then the file, then a binding. Of two with one type the later wins.</summary>
     public static List<ProcessType> Find(
@@ -41,6 +42,7 @@ internal static partial class Procfile
     /// <summary>Paketo passes over lines of another shape. So do we, but a mistyped process should not vanish unseen.</summary>
     public static List<ProcessType> Parse(string text, string source, IBuildLog log)
     {
+        UserText.RequireSmall(text, $"The text of {source}");
         var processes = new List<ProcessType>();
         var skipped = new List<string>();
         foreach (var (index, line) in text.Split('\n', StringSplitOptions.TrimEntries).Index())
@@ -53,6 +55,12 @@ internal static partial class Procfile
             {
                 skipped.Add($"{index + 1}");
             }
+        }
+
+        if (processes.Count > MostProcesses)
+        {
+            throw new ContainerizeException(
+                Codes.TooLarge, $"There are more than {MostProcesses} processes in {source}. Check that it is the right file.");
         }
 
         if (skipped.Count > 0)

@@ -1,5 +1,6 @@
 using Containerize.Apps.Settings;
 using Containerize.Core.Files;
+using Containerize.Core.Text;
 
 namespace Containerize.Apps.Planning;
 
@@ -32,11 +33,24 @@ internal sealed class IgnoreRules
 
     private static List<Rule> Parse(FileTree tree, List<string> lines)
     {
-        return lines.Count <= MaxRules
-            ? [.. lines.Select(line => (Keeps: line[0] == '!', Pattern: ImagePath.TryResolve(ImagePath.Root, line.TrimStart('!').Trim())))
-                .Where(line => line.Pattern is not (null or ImagePath.Root))
-                .Select(line => new Rule(new(line.Pattern!), line.Keeps, ImagePath.Name(line.Pattern!) is not ("*" or "**")))]
-            : throw new ContainerizeException(Codes.TooLarge, $"The ignore file of '{tree}' has more than {MaxRules} patterns. Use fewer, with wildcards.");
+        if (lines.Count > MaxRules)
+        {
+            throw TooMany(tree);
+        }
+
+        var rules = new List<Rule>();
+        foreach (var line in lines)
+        {
+            // A pattern that is too long goes to Glob as it is, to be refused before it is taken apart.
+            var written = line.TrimStart('!').Trim();
+            var pattern = written.Length > Glob.MaxLength ? written : ImagePath.TryResolve(ImagePath.Root, written);
+            if (pattern is not (null or ImagePath.Root))
+            {
+                rules.Add(new(new(pattern), Keeps: line[0] == '!', NamesFiles: ImagePath.Name(pattern) is not ("*" or "**")));
+            }
+        }
+
+        return rules;
     }
 
     /// <summary>What buildpacks get to see: what project.toml allows, with the secrets that a build may need.</summary>
@@ -76,9 +90,16 @@ internal sealed class IgnoreRules
         }
     }
 
-    private static IEnumerable<string> IgnoreFile(FileTree tree, string folder) =>
-        (tree.ReadText(ImagePath.Join(folder, ".containerignore")) ?? tree.ReadText(ImagePath.Join(folder, ".dockerignore")) ?? "")
-            .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#');
+    private static ContainerizeException TooMany(FileTree tree) =>
+        new(Codes.TooLarge, $"The ignore file of '{tree}' has more than {MaxRules} patterns. Use fewer, with wildcards.");
+
+    private static List<string> IgnoreFile(FileTree tree, string folder)
+    {
+        var text = tree.ReadText(ImagePath.Join(folder, ".containerignore")) ?? tree.ReadText(ImagePath.Join(folder, ".dockerignore"));
+        var patterns = UserText.Lines(text ?? "").Select(line => line.Trim()).Where(line => line is [not '#', ..]);
+        var found = patterns.Take(MaxRules + 1).ToList();
+        return found.Count <= MaxRules ? found : throw TooMany(tree);
+    }
 
     private bool IsSecret(string name) =>
         _hidesSecrets && (SecretNames.Contains(name, StringComparer.OrdinalIgnoreCase) || name.StartsWith(".env.", StringComparison.OrdinalIgnoreCase)

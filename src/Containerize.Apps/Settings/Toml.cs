@@ -9,26 +9,20 @@ namespace Containerize.Apps.Settings;
 /// <summary>TOML as the same tree that JSON is read into, so that one set of accessors serves both. Dates become text.</summary>
 internal static class Toml
 {
-    public const int MaxLength = 1 << 20;
-
     /// <summary>An empty tree where there is no file.</summary>
     public static JsonObject ReadIfPresent(string path) => File.Exists(path) ? Parse(UserText.ReadFile(path), path) : [];
 
     public static JsonObject Parse(string text, string name)
     {
-        if (text.Length > MaxLength)
-        {
-            throw new ContainerizeException(
-                Codes.TooLarge, $"'{name}' is larger than the limit of {Wording.Size(MaxLength)}. Check that it is the right file.");
-        }
-
+        UserText.RequireSmall(text, $"'{name}'");
         try
         {
             return (JsonObject)ToJson(TomlSerializer.Deserialize<TomlTable>(text) ?? [])!;
         }
-        catch (TomlException failure)
+        catch (Exception failure) when (failure is TomlException or ArgumentException)
         {
-            var place = failure.Line is > 0 ? $" at line {failure.Line}, column {failure.Column}" : "";
+            // The library throws the second kind when the text ends within an escape.
+            var place = failure is TomlException { Line: > 0 } toml ? $" at line {toml.Line}, column {toml.Column}" : "";
             var remedy = SyntaxHint.For(text, allowsTabs: true);
             throw new ContainerizeException(Codes.MalformedFile, $"'{name}' is not valid TOML{place}. {remedy}");
         }

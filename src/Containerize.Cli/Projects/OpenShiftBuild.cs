@@ -1,6 +1,5 @@
 using Containerize.Apps.Architect;
 using Containerize.Apps.Building;
-using Containerize.Apps.Maven;
 using Containerize.Apps.Settings;
 using Containerize.Core.Machine;
 using Containerize.Core.Text;
@@ -50,11 +49,6 @@ internal sealed class OpenShiftBuild(BuildFile file)
     {
         await using var input = Console.OpenStandardInput();
         await using var output = File.Create(path);
-        var buffer = new byte[64 << 10];
-        while (await input.ReadAsync(buffer, cancellation) is > 0 and var read)
-        {
-            await (output.Length + read <= Downloader.MaxBytes ? output.WriteAsync(buffer.AsMemory(0, read), cancellation) : throw new ContainerizeException(
-                Codes.TooLarge, $"Standard input is larger than the limit of {Wording.Size(Downloader.MaxBytes)}. Check what is piped in."));
-        }
+        await PipedDeliverable.ReceiveAsync(input, output, cancellation);
     }
 }

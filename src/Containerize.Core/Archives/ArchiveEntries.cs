@@ -31,7 +31,17 @@ internal sealed class ArchiveEntries(string archive, long packedSize)
 
     public void AddDirectory(string name, int? mode) => Add(FileEntry.Directory(PathOf(name)) with { Mode = mode });
 
-    public void AddSymlink(string name, string target) => Add(FileEntry.Symlink(PathOf(name), target));
+    public void AddSymlink(string name, string target)
+    {
+        if (target.Length is 0 or > ImagePath.MaxLength || target.Contains('\0'))
+        {
+            throw new ContainerizeException(
+                Codes.InvalidPath,
+                $"The link '{Wording.Excerpt(name)}' of '{archive}' has no valid target. Pack the archive again without it.");
+        }
+
+        Add(FileEntry.Symlink(PathOf(name), target));
+    }
 
     public void AddCopy(string name, string original) => Add(
         (_entries.GetValueOrDefault(PathOf(original)) ?? throw new InvalidDataException($"the hard link '{name}' has no original")) with { Path = PathOf(name) });

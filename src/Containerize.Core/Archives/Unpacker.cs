@@ -29,7 +29,7 @@ internal sealed class Unpacker(string temporaryFolder) : IDisposable
         var (entries, spool) = (new ArchiveEntries(name, file.Length), codec == Codec.None ? null : NewSpool());
         using var decompressed = codec == Codec.None ? null : codec.Decompress(file);
         file.Position = 0;
-        using var tar = new TarReader(decompressed ?? file, leaveOpen: true);
+        using var tar = new BoundedTarReader(decompressed ?? file);
         while (tar.GetNextEntry() is { } entry)
         {
             cancellation.ThrowIfCancellationRequested();

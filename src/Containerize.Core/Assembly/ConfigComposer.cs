@@ -19,6 +19,9 @@ internal static class ConfigComposer
     {
         var config = baseImage.Config.ToJson();
         var runtime = config.Field("config")?.DeepClone() as JsonObject ?? [];
+        Respell(config, "architecture", "os", "created", "config", "rootfs", "history");
+        Respell(runtime, "Env", "Entrypoint", "Cmd", "WorkingDir", "User");
+        Respell(runtime, "ExposedPorts", "Volumes", "StopSignal", "Healthcheck", "Labels");
         ApplyChanges(runtime, baseImage, changes, created);
 
         config["architecture"] = baseImage.Platform.Architecture;
@@ -35,6 +38,21 @@ internal static class ConfigComposer
         config["history"] = Json.Array(baseImage.Config.History().Concat(added.Select(layer =>
             new JsonObject { ["created"] = Timestamp(created), ["created_by"] = Creator + layer.Name, ["comment"] = layer.Name })));
         return ImageConfig.From(config);
+    }
+
+    /// <summary>Engines read field names in any letter case, so a base's "cmd" would outlive a change to "Cmd".</summary>
+    private static void Respell(JsonObject fields, params string[] names)
+    {
+        foreach (var name in names)
+        {
+            var value = fields.Field(name);
+            var spellings = fields.Select(field => field.Key).Where(key => key.Equals(name, StringComparison.OrdinalIgnoreCase));
+            foreach (var other in spellings.Where(key => key != name).ToList())
+            {
+                fields.Remove(other);
+                fields[name] = value?.DeepClone();
+            }
+        }
     }
 
     private static void ApplyChanges(JsonObject runtime, Image baseImage, ConfigChanges changes, DateTimeOffset created)

@@ -44,6 +44,7 @@ internal static class Codes
     public const string MalformedFile = "CTZ4005";
     public const string CacheUnavailable = "CTZ4006";
     public const string DamagedArchive = "CTZ4007";
+    public const string OutOfMemory = "CTZ4008";
     public const string EngineUnavailable = "CTZ4101";
     public const string EngineFailed = "CTZ4102";
 

@@ -43,8 +43,9 @@ internal static class Wording
     /// <summary>Another program's words on one line of bounded length.</summary>
     public static string Excerpt(string text)
     {
-        const int Longest = 600;
-        var line = string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        const int Longest = 600, MostRead = 64 << 10;
+        var start = text.Length > MostRead ? text[..MostRead] : text;
+        var line = string.Join(' ', start.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return Printable(line.Length > Longest ? line[..Longest] + "..." : line);
     }
 }

@@ -85,6 +85,9 @@ internal abstract class FileTree
 /// <summary>An unpacked archive.</summary>
 internal sealed class ArchiveTree : FileTree
 {
+    /// <summary>One deep path implies thousands of folders, each with a long path of its own.</summary>
+    private const int MostImpliedCharacters = 32_000_000;
+
     private readonly string _name;
     private readonly Dictionary<string, FileEntry> _entries;
     private readonly ILookup<string, FileEntry> _children;
@@ -92,13 +95,21 @@ internal sealed class ArchiveTree : FileTree
     public ArchiveTree(string name, IReadOnlyList<FileEntry> entries)
     {
         (_name, _entries) = (name, entries.ToDictionary(entry => entry.Path));
+        var implied = 0L;
         foreach (var entry in entries)
         {
             // Archives need not list their folders.
             var parent = ImagePath.Parent(entry.Path);
             while (parent != ImagePath.Root && _entries.TryAdd(parent, FileEntry.Directory(parent)))
             {
+                implied += parent.Length;
                 parent = ImagePath.Parent(parent);
+            }
+
+            if (implied > MostImpliedCharacters)
+            {
+                throw new ContainerizeException(
+                    Codes.TooLarge, $"'{name}' has too many folders that are nested too deeply. Check that it is the right archive.");
             }
 
             if (parent != ImagePath.Root && _entries[parent].Kind != EntryKind.Directory)

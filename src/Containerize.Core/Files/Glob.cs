@@ -1,32 +1,28 @@
-using System.Text;
-using System.Text.RegularExpressions;
-
 namespace Containerize.Core.Files;
 
 /// <summary>
 /// A pattern for paths that start with a slash: <c>*</c>, <c>?</c> and <c>[a-z]</c> within a name, and <c>**</c> across
 /// folders. One dialect serves settings and ignore files, which the globbing libraries each cover only in part.
 /// </summary>
+/// <remarks>
+/// It follows every way to match at once, so no pattern takes exponential time. A regular expression that promises the
+/// same needs so much memory that a long ignore file does not fit in a small container.
+/// </remarks>
 internal sealed class Glob
 {
     public const int MaxLength = 1000;
-    private readonly Regex _regex;
+    private readonly GlobStep[] _steps;
+    private readonly bool _ignoreCase;
+    private readonly string _longestLiteral;
 
     public Glob(string pattern, bool ignoreCase = false)
     {
-        try
-        {
-            // No backtracking, so that no pattern can take exponential time.
-            _regex = pattern.Length <= MaxLength
-                ? new($@"\A{Translate("/" + pattern.Trim('/'))}\z", RegexOptions.NonBacktracking | RegexOptions.Singleline | RegexOptions.CultureInvariant
-                    | (ignoreCase ? RegexOptions.IgnoreCase : RegexOptions.None))
-                : throw new NotSupportedException();
-        }
-        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
-        {
-            throw new ContainerizeException(
-                Codes.InvalidSetting, $"'{Wording.Excerpt(pattern)}' is not a valid pattern, or is longer than {MaxLength} characters. Check its brackets.");
-        }
+        _ignoreCase = ignoreCase;
+        _steps = (pattern.Length <= MaxLength ? GlobStep.TryParse("/" + pattern.Trim('/')) : null) ?? throw new ContainerizeException(
+            Codes.InvalidSetting,
+            $"'{Wording.Excerpt(pattern)}' is not a valid pattern, or is longer than {MaxLength} characters. Check its brackets.");
+        var literals = string.Concat(_steps.Select(step => step.Kind == GlobStep.Kinds.Literal ? step.Character : '\0')).Split('\0');
+        _longestLiteral = literals.MaxBy(literal => literal.Length)!;
     }
 
     public static bool HasWildcard(string text) => text.AsSpan().ContainsAny('*', '?');
@@ -34,33 +30,65 @@ internal sealed class Glob
     /// <summary>A pattern for exactly this text.</summary>
     public static string Escape(string text) => string.Concat(text.Select(c => c is '*' or '?' or '[' or '\\' ? $"\\{c}" : $"{c}"));
 
-    public bool Matches(string path) => _regex.IsMatch(path);
+    public bool Matches(string path) => Run(path, orFolderAbove: false);
 
     /// <summary>Whether it matches the path or one of the folders above it.</summary>
-    public bool Covers(string path) => path != ImagePath.Root && (Matches(path) || Covers(ImagePath.Parent(path)));
+    public bool Covers(string path) => path != ImagePath.Root && Run(path, orFolderAbove: true);
 
-    private static string Translate(string pattern)
+    private bool Run(string path, bool orFolderAbove)
     {
-        var regex = new StringBuilder();
-        for (var rest = pattern.AsSpan(); !rest.IsEmpty;)
+        // Most paths fail this much cheaper test.
+        if (!path.Contains(_longestLiteral, _ignoreCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal))
         {
-            var (piece, length) = rest switch
-            {
-                ['/', '*', '*', '/', ..] => ("(?:/.*)?", 3),
-                ['*', '*', ..] => (".*", 2),
-                ['*', ..] => ("[^/]*", 1),
-                ['?', ..] => ("[^/]", 1),
-                ['\\', var escaped, ..] => (Regex.Escape(escaped.ToString()), 2),
-                ['[', _, ..] when rest[2..].IndexOf(']') is >= 0 and var end => (CharacterClass(rest[1..(end + 2)].ToString()), end + 3),
-                _ => (Regex.Escape(rest[0].ToString()), 1),
-            };
-            regex.Append(piece);
-            rest = rest[length..];
+            return false;
         }
 
-        return regex.ToString();
+        // The steps that can come next, after the part of the path that was read. The last place stands for the end.
+        Span<bool> reached = stackalloc bool[_steps.Length + 1];
+        reached[0] = true;
+        SkipOptionalSteps(reached);
+        for (var at = 0; at < path.Length; at++)
+        {
+            if (orFolderAbove && at > 0 && path[at] == '/' && reached[^1])
+            {
+                return true;
+            }
+
+            Advance(reached, path[at]);
+            if (!reached.Contains(true))
+            {
+                return false;
+            }
+
+            SkipOptionalSteps(reached);
+        }
+
+        return reached[^1];
     }
 
-    private static string CharacterClass(string members) =>
-        $"[{(members[0] is '!' or '^' ? "^/" : "")}{string.Concat(members.TrimStart('!', '^').Select(c => c is '[' or ']' or '\\' ? $"\\{c}" : $"{c}"))}]";
+    /// <summary>Goes backwards, so that one character moves no way to match by more than one step.</summary>
+    private void Advance(Span<bool> reached, char character)
+    {
+        reached[^1] = false;
+        for (var index = reached.LastIndexOf(true); index >= 0; index--)
+        {
+            if (reached[index])
+            {
+                reached[index] = false;
+                reached[_steps[index].Repeats ? index : index + 1] |= _steps[index].Takes(character, _ignoreCase);
+            }
+        }
+    }
+
+    private void SkipOptionalSteps(Span<bool> reached)
+    {
+        for (var (index, last) = (0, reached.LastIndexOf(true)); index <= last && index < _steps.Length; index++)
+        {
+            if (reached[index] && _steps[index].Skips is > 0 and var skipped)
+            {
+                reached[index + skipped] = true;
+                last = Math.Max(last, index + skipped);
+            }
+        }
+    }
 }

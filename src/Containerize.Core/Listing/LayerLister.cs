@@ -1,4 +1,5 @@
 using System.Formats.Tar;
+using Containerize.Core.Archives;
 using Containerize.Core.Cache;
 using Containerize.Core.Compression;
 using Containerize.Core.Files;
@@ -68,7 +69,7 @@ internal sealed class LayerLister(ContentCache cache)
                 using var digester = new Digester();
                 var codec = layer.Blob.Digest == layer.DiffId ? Codec.None : layer.Blob.Codec;
                 using var content = new TeeStream(codec.Decompress(blob), digester);
-                using var tar = new TarReader(content);
+                using var tar = new BoundedTarReader(content);
                 while (NextEntry(tar) is { } entry)
                 {
                     cancellation.ThrowIfCancellationRequested();
@@ -86,7 +87,7 @@ internal sealed class LayerLister(ContentCache cache)
                 }
             }
             catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or FormatException
-                or NotSupportedException or ArgumentException or OverflowException)
+                or NotSupportedException or ArgumentException or OverflowException or InvalidOperationException)
             {
                 throw new ContainerizeException(
                     Codes.InvalidImage,
@@ -97,7 +98,7 @@ internal sealed class LayerLister(ContentCache cache)
     }
 
     /// <summary>Engines take a tar with no closing blocks, or with no bytes at all. One that was cut fails the diff ID check.</summary>
-    private static TarEntry? NextEntry(TarReader tar)
+    private static TarEntry? NextEntry(BoundedTarReader tar)
     {
         try
         {

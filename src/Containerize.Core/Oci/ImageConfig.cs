@@ -33,8 +33,8 @@ internal sealed class ImageConfig
 
     public IReadOnlyList<Digest> DiffIds { get; }
 
-    /// <summary>Very old images name no platform; engines take them for linux/amd64.</summary>
-    public Platform Platform => Platform.FromJson(_json) ?? new("linux", "amd64");
+    /// <summary>Very old images name no platform; engines take them for linux/amd64. Either half may be missing alone.</summary>
+    public Platform Platform => new(Stated("os") ?? "linux", Stated("architecture") ?? "amd64", Stated("variant"));
 
     public string? Created => _json.Text("created");
 
@@ -52,7 +52,7 @@ internal sealed class ImageConfig
 
     private JsonNode? Runtime => _json.Field("config");
 
-    public static ImageConfig Parse(byte[] bytes, string origin) => Json.TryParse(bytes) is JsonObject json
+    public static ImageConfig Parse(byte[] bytes, string origin) => Json.TryParse(bytes, origin) is JsonObject json
         ? new(bytes, json)
         : throw new ContainerizeException(Codes.InvalidImage, $"The config of '{origin}' is not a JSON object. Check that it is a container image.");
 
@@ -86,4 +86,6 @@ internal sealed class ImageConfig
         steps.AddRange(DiffIds.Skip(described).Select(_ => new JsonObject { ["comment"] = "no history" }));
         return steps;
     }
+
+    private string? Stated(string field) => _json.Text(field) is { Length: > 0 } value ? value : null;
 }

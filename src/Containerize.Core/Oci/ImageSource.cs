@@ -46,7 +46,9 @@ internal abstract class ImageSource(string name, Manifest root)
 
         return Children.Count is > 0 and <= MaxImages
             ? new(Root, await Task.WhenAll(Children.Select(async child => await OpenAsync(await ReadManifestAsync(child, cancellation), cancellation))))
-            : throw new ContainerizeException(Codes.InvalidImage, $"The index '{Name}' lists {Children.Count} images; between 1 and {MaxImages} are supported.");
+            : throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"The index '{Name}' lists {Children.Count} images; between 1 and {MaxImages} are supported. Name one of them by digest.");
     }
 
     public ContainerizeException Lacks(Platform wanted, IEnumerable<Platform> available) => new(

@@ -44,7 +44,7 @@ internal sealed class Manifest
     /// <summary>The media type is the document's own, else the one that it was served with, else what its shape says.</summary>
     public static Manifest Parse(byte[] bytes, string origin, string? servedAs = null)
     {
-        var json = Json.TryParse(bytes);
+        var json = Json.TryParse(bytes, origin);
         var isIndex = json.Field("config") is null;
         if (json is null || json.Number("schemaVersion") != 2 || (isIndex && json.Field("manifests") is not JsonArray))
         {

@@ -27,6 +27,7 @@ internal static partial class BaseConventions
             .OfType<string>();
     }
 
-    [GeneratedRegex(@"\w://.+:([0-9]+)")]
+    // Only the first scheme is tried, or a value full of them would take quadratic time.
+    [GeneratedRegex(@"\A(?>.*?\w://).+:([0-9]+)")]
     private static partial Regex UrlPort();
 }

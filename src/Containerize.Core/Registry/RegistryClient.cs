@@ -121,13 +121,14 @@ internal sealed partial class RegistryClient(RegistryChannel channel, RegistryOp
                         : throw await channel.FailureAsync(response, $"list the tags of {Repository}", cancellation);
                 }
 
-                var page = Json.TryParse(await response.ReadAsync("a tag list", ImageConfig.MaxBytes, cancellation));
+                var bytes = await response.ReadAsync("a tag list", ImageConfig.MaxBytes, cancellation);
+                var page = Json.TryParse(bytes, $"{Repository}/tags/list", maxValues: MaxTags + TagsPerPage);
                 tags.AddRange(page.Texts("tags") ?? (page.Text("name") is not null || page?.ToText() == """{"tags":null}""" ? [] : throw BadTagList()));
                 return response.Headers("Link").Select(link => NextLink().Match(link)).FirstOrDefault(link => link.Success) is { } found
                     ? response.Url().Resolve(found.Groups[1].Value)
                     : null;
             }, cancellation);
-            if (next is not null && (!seen.Add(next.PathAndQuery) || tags.Count > MaxTags || seen.Count > MaxTags / 10))
+            if (tags.Count > MaxTags || (next is not null && (!seen.Add(next.PathAndQuery) || seen.Count > MaxTags / 10)))
             {
                 throw BadTagList();
             }

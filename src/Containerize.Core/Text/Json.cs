@@ -12,15 +12,17 @@ namespace Containerize.Core.Text;
 /// </summary>
 internal static class Json
 {
+    /// <summary>A value takes tens of times more memory in a tree than in a file, so a limit on bytes is not enough.</summary>
+    public const int MaxValues = 1_000_000;
+
     private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     /// <summary>Null unless the bytes are JSON. Of two fields with one name the last wins, as in Go.</summary>
-    public static JsonNode? TryParse(ReadOnlyMemory<byte> utf8)
+    public static JsonNode? TryParse(ReadOnlyMemory<byte> utf8, string? name = null, int maxValues = MaxValues)
     {
         try
         {
-            using var document = JsonDocument.Parse(utf8);
-            return ToNode(document.RootElement);
+            return Parse(utf8.Span, default, name, maxValues);
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
@@ -35,8 +37,7 @@ internal static class Json
     {
         try
         {
-            using var document = JsonDocument.Parse(text, Lenient);
-            return ToNode(document.RootElement) as JsonObject
+            return Parse(Encoding.UTF8.GetBytes(text), Lenient, name, MaxValues) as JsonObject
                 ?? throw new ContainerizeException(Codes.MalformedFile, $"'{name}' must hold a JSON object, in braces.");
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
@@ -116,6 +117,30 @@ internal static class Json
         return fields;
     }
 
+    private static JsonNode? Parse(ReadOnlySpan<byte> utf8, JsonDocumentOptions options, string? name, int maxValues)
+    {
+        if (utf8.Length > maxValues && HasMoreValues(utf8, maxValues))
+        {
+            var subject = name is null ? "A JSON document" : $"'{name}'";
+            throw new ContainerizeException(
+                Codes.TooLarge, $"{subject} holds more than the limit of {maxValues} values. Check that it is the right input.");
+        }
+
+        return ToNode(JsonElement.Parse(utf8, options));
+    }
+
+    private static bool HasMoreValues(ReadOnlySpan<byte> utf8, int most)
+    {
+        var reader = new Utf8JsonReader(utf8, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var count = 0;
+        while (count <= most && reader.Read())
+        {
+            count += reader.TokenType is JsonTokenType.PropertyName or JsonTokenType.EndArray or JsonTokenType.EndObject ? 0 : 1;
+        }
+
+        return count > most;
+    }
+
     private static JsonNode? ToNode(JsonElement element)
     {
         switch (element.ValueKind)
@@ -139,7 +164,7 @@ internal static class Json
             case JsonValueKind.String:
                 return JsonValue.Create(element.GetString());
             default:
-                return JsonValue.Create(element.Clone());
+                return JsonValue.Create(element);
         }
     }
 }

@@ -7,6 +7,7 @@ namespace Containerize.Core.Text;
 internal static class UserText
 {
     public const int MaxBytes = 16 << 20;
+    private const int MaxSmallLength = 1 << 20;
 
     public static string ReadFile(string path) => Read(new MemoryStream(ReadFileBytes(path)), path);
 
@@ -26,6 +27,27 @@ internal static class UserText
     /// <summary>The text with every line ending in a line feed.</summary>
     public static string Read(Stream stream, string name, int maxBytes = MaxBytes) =>
         Decode(ReadBytes(stream, name, maxBytes), name).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+
+    /// <summary>For formats whose parsers need many times the memory of the text.</summary>
+    public static void RequireSmall(string text, string quotedName)
+    {
+        if (text.Length > MaxSmallLength)
+        {
+            throw new ContainerizeException(
+                Codes.TooLarge,
+                $"{quotedName} is larger than the limit of {Wording.Size(MaxSmallLength)}. Check that it is the right file.");
+        }
+    }
+
+    /// <summary>One at a time, because millions of short lines take far more memory than their text.</summary>
+    public static IEnumerable<string> Lines(string text)
+    {
+        using var reader = new StringReader(text);
+        while (reader.ReadLine() is { } line)
+        {
+            yield return line;
+        }
+    }
 
     public static byte[] ReadBytes(Stream stream, string name, int maxBytes)
     {

@@ -1,0 +1,104 @@
+using System.Text.Json.Nodes;
+using Containerize.Apps.Node;
+using Containerize.Apps.Paketo;
+using Containerize.Apps.Settings;
+using Containerize.Core.Files;
+using Containerize.Core.Oci;
+using Containerize.Core.Tags;
+using Containerize.Core.Text;
+using static Containerize.UnitTests.Fuzzing.FuzzTarget;
+
+namespace Containerize.UnitTests.Fuzzing;
+
+/// <summary>Files and values that people write.</summary>
+internal static class UserTextTargets
+{
+    public static FuzzTarget[] All =>
+    [
+        OfBytes("encoding", bytes => Require(!Decoded(bytes).Contains('\r'), "Lines end in a line feed."), "\uFEFFa\r\nb\u001A", "a\0\r\0"),
+        OfBytes("procfile", Processes, "web: java -jar a.jar $PORT\n# note\nworker_1 :  run 'x'\r\nweb: again"),
+        OfText("labels", Labels, """a=b "c d"='e \' f' g= h="i" """),
+        OfText("shell-words", Words, """node 'a b' "c\"$d" e\ f""", "a | b; ~c #d"),
+        OfText("glob", Pattern, "**/a*/[b-d]?.txt\n/x/a1/c2.txt", "a/**\n/a/b/c", "[!a]\\*\n/b*"),
+        OfBytes("toml", TomlFile,
+            "a.b = 'c'\n[[io.env]]\nname = \"A\\u00e9\"\nv = [1, 2.5, true, {x = 1979-05-27T07:32:00Z}]\n[t]\ns = '''\nx'''\n"),
+        OfBytes("buildpack-yml", Yaml, "---\nnodejs:\n  version: &v \"20.*\"\njava: {version: 17, x: [*v, !!str b]}\nt: |\n  text\n"),
+        OfText("duration", Duration, "1m30s", "500ms", "1.5h", "30"),
+        OfText("version", Version, "1.4.51+jdk17", "2.0-SNAPSHOT", "10.0.0"),
+        OfText("node-range", NodeRange, ">=18.2 <21 || ^22", "lts/iron", "v20.11.1", "16 - 18.x"),
+    ];
+
+    private static string Decoded(byte[] bytes) => UserText.Read(new MemoryStream(bytes), "fuzz");
+
+    private static void Processes(byte[] bytes)
+    {
+        static List<string> Lines(string text) =>
+            [.. Procfile.Parse(text, "Procfile", new RecordingLog()).Select(process => $"{process.Name}: {process.ShellLine}")];
+        var lines = Lines(Decoded(bytes));
+        Require(Accepted(() => Lines(string.Join('\n', lines))).SequenceEqual(lines), "Printed processes are read back.");
+    }
+
+    private static void Labels(string text)
+    {
+        static string Quoted(string word) => $"\"{word.Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+
+        // The format cannot quote every text with a backslash.
+        var labels = LabelList.Parse(text).FindAll(label => !$"{label.Key}{label.Value}".Contains('\\'));
+        var printed = string.Join(' ', labels.Select(label => $"{Quoted(label.Key)}={Quoted(label.Value)}"));
+        Require(Accepted(() => LabelList.Parse(printed)).SequenceEqual(labels), "Printed labels are read back.");
+    }
+
+    private static void Words(string text)
+    {
+        var words = ShellWords.Split(text, out _) ?? [text];
+        var again = ShellWords.TrySplitSimple(string.Join(' ', words.Select(ShellWords.Quote)));
+        Require(again?.SequenceEqual(words) == true, "Quoted words are read back, and need no shell.");
+    }
+
+    /// <summary>The first line is the pattern, and the rest the path.</summary>
+    private static void Pattern(string text)
+    {
+        var lines = text.Split('\n', 2);
+        var (glob, path) = (new Glob(lines[0]), ImagePath.Resolve(ImagePath.Root, lines[^1]));
+        var covered = false;
+        for (var above = path; above != ImagePath.Root; above = ImagePath.Parent(above))
+        {
+            covered |= glob.Matches(above);
+        }
+
+        Require(glob.Covers(path) == covered, "A pattern covers what it matches, and what is below that.");
+        Require(new Glob(Glob.Escape(path)).Matches(path), "An escaped path matches itself.");
+    }
+
+    private static void TomlFile(byte[] bytes)
+    {
+        var table = Toml.Parse(Decoded(bytes), "fuzz.toml");
+        Require(JsonNode.DeepEquals(Accepted(() => Toml.Parse(Toml.Write(table), "written")), table), "A written table is read back.");
+    }
+
+    private static void Yaml(byte[] bytes)
+    {
+        var variables = BuildpackYaml.Variables(Decoded(bytes), "buildpack.yml");
+        Require(variables.All(variable => variable.Value.Length > 0), "No version is empty.");
+    }
+
+    private static void Duration(string text)
+    {
+        if (Durations.TryParse(text) is { } duration)
+        {
+            Require(Durations.TryParse($"{(long)duration.TotalMilliseconds}ms") == duration, "A printed duration is read back.");
+        }
+    }
+
+    private static void Version(string text)
+    {
+        var plan = TagPlanner.Plan(text, ExtraTags.All, ["1.5.0", text], new Dictionary<string, string> { ["latest"] = text });
+        Require(plan.Tags.All(ImageReference.IsValidTag), "Every planned tag is valid.");
+    }
+
+    private static void NodeRange(string text)
+    {
+        var image = NodeBases.For(text);
+        Require(Accepted(() => ImageReference.Parse(image)).Repository.Path == "library/node", "The base is a Node image.");
+    }
+}
