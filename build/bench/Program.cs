@@ -8,7 +8,8 @@ try
 {
     Require.Linux("read a process's peak memory");
     Shop[] shops = [new(Builder.Sdk), new(Builder.Containerize)];
-    using Relay loopback = new(Registry.Shared.Host, bitsPerSecond: null), throttled = new(Registry.Shared.Host, SlowLink);
+    using Relay loopback = new(Registry.Shared.Host, bitsPerSecond: null),
+        throttled = new(Registry.Shared.Host, SlowLink);
     HashSet<string>? plainTasks = null;
     for (var round = 1; round <= rounds; round++)
     {

@@ -42,7 +42,10 @@ internal sealed class Relay : IDisposable
             using var server = new TcpClient { NoDelay = true };
             client.NoDelay = true;
             await server.ConnectAsync(_server);
-            await Task.WhenAny(_up.CarryAsync(client.GetStream(), server.GetStream()), _down.CarryAsync(server.GetStream(), client.GetStream()));
+            await Task.WhenAny(
+                _up.CarryAsync(client.GetStream(), server.GetStream()),
+                _down.CarryAsync(server.GetStream(), client.GetStream())
+            );
         }
     }
 

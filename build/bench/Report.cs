@@ -26,7 +26,10 @@ internal sealed class Report
             var byBuilder = runs.ToLookup(run => run.Builder, run => run.Run);
             var cells = Columns.Select(column =>
             {
-                var (theirs, ours) = (Median(byBuilder[Builder.Sdk].Select(column.Read)), Median(byBuilder[Builder.Containerize].Select(column.Read)));
+                var (theirs, ours) = (
+                    Median(byBuilder[Builder.Sdk].Select(column.Read)),
+                    Median(byBuilder[Builder.Containerize].Select(column.Read))
+                );
                 return $"{column.Show(theirs)} / {column.Show(ours)} = {theirs / ours:0.0}";
             });
             output.WriteLine($"| {runs.Key} | {string.Join(" | ", cells)} |");
@@ -36,9 +39,10 @@ internal sealed class Report
         output.WriteLine();
         output.WriteLine($"Each cell is the SDK's median / Containerize's median = their ratio. Rounds: {rounds}.");
         output.WriteLine(
-            $"{Environment.ProcessorCount} cores of {processor?.Split(':', 2)[1].Trim() ?? "an unnamed processor"}, " +
-            $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0} GB of memory, {System.Runtime.InteropServices.RuntimeInformation.OSDescription}, " +
-            $".NET SDK {new Command("dotnet", "--version").Run().Output}.");
+            $"{Environment.ProcessorCount} cores of {processor?.Split(':', 2)[1].Trim() ?? "an unnamed processor"}, "
+                + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0} GB of memory, {System.Runtime.InteropServices.RuntimeInformation.OSDescription}, "
+                + $".NET SDK {new Command("dotnet", "--version").Run().Output}."
+        );
     }
 
     private static string Size(double bytes) => bytes < 1e6 ? $"{bytes / 1e3:0} KB" : $"{bytes / 1e6:0.0} MB";

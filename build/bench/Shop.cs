@@ -22,7 +22,10 @@ internal sealed partial class Shop
         }
 
         File.Copy(Path.Combine(Workspace.RepositoryRoot, "artifacts", "packages.props"), Path.Combine(_root, "Directory.Build.props"));
-        Workspace.Write(_root, "Directory.Build.targets", $"""
+        Workspace.Write(
+            _root,
+            "Directory.Build.targets",
+            $"""
             <Project>
               <PropertyGroup><RestoreAdditionalProjectSources>{Feed.Folder}</RestoreAdditionalProjectSources></PropertyGroup>
               <ItemGroup Condition="{builder == Builder.Sdk}"><PackageReference Remove="Containerize.Sdk" /></ItemGroup>
@@ -30,7 +33,8 @@ internal sealed partial class Shop
                 <Message Importance="high" Text="$([System.IO.File]::ReadAllText('/proc/self/status'))" />
               </Target>
             </Project>
-            """);
+            """
+        );
     }
 
     public Builder Builder { get; }
@@ -69,7 +73,8 @@ internal sealed partial class Shop
     public Measurement Push(Relay link, HashSet<string> plainTasks)
     {
         // The SDK keeps its cache in the temporary folder.
-        var command = Publish().With("-t:PublishContainer")
+        var command = Publish()
+            .With("-t:PublishContainer")
             .WithProperty("ContainerBaseImage", $"{link.Host}/{BaseImages.AspNet}")
             .WithProperty("ContainerRegistry", link.Host)
             .WithProperty("ContainerRepository", _repository)
@@ -81,12 +86,15 @@ internal sealed partial class Shop
         var whole = clock.Elapsed;
 
         // CallTarget's time is that of the tasks which it calls, and they are counted already.
-        var step = TaskTimes(output).Where(task => task.Name != "CallTarget" && !plainTasks.Contains(task.Name)).Sum(task => task.Milliseconds);
+        var step = TaskTimes(output)
+            .Where(task => task.Name != "CallTarget" && !plainTasks.Contains(task.Name))
+            .Sum(task => task.Milliseconds);
         return new(TimeSpan.FromMilliseconds(step), whole, link.Traffic.Since(before), Number(PeakKibibytes().Match(output)) * 1024);
     }
 
     private static IEnumerable<(string Name, long Milliseconds)> TaskTimes(string output) =>
-        TaskLine().Matches(output[output.LastIndexOf("Task Performance Summary", StringComparison.Ordinal)..])
+        TaskLine()
+            .Matches(output[output.LastIndexOf("Task Performance Summary", StringComparison.Ordinal)..])
             .Select(line => (line.Groups[2].Value, Number(line)));
 
     private static long Number(Match match) => long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
@@ -107,6 +115,10 @@ internal sealed partial class Shop
         var path = Path.Combine(_root, "Shop.Web", name);
         var text = File.ReadAllText(path);
         File.WriteAllText(
-            path, Regex.IsMatch(text, pattern) ? Regex.Replace(text, pattern, replacement) : throw new InvalidDataException($"{name} has no {pattern}."));
+            path,
+            Regex.IsMatch(text, pattern)
+                ? Regex.Replace(text, pattern, replacement)
+                : throw new InvalidDataException($"{name} has no {pattern}.")
+        );
     }
 }

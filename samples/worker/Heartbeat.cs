@@ -6,7 +6,6 @@ internal sealed class Heartbeat(ILogger<Heartbeat> logger) : BackgroundService
         do
         {
             logger.LogInformation("Alive at {Time}", DateTimeOffset.Now);
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 }

@@ -17,7 +17,13 @@ internal sealed class EntraHandler : HttpMessageHandler
     private readonly HttpPipeline _pipeline;
     private readonly HttpClientTransport _transport;
 
-    public EntraHandler(Uri registry, Repository repository, TokenCredential credential, HttpMessageHandler transport, ContainerRegistryAudience? audience = null)
+    public EntraHandler(
+        Uri registry,
+        Repository repository,
+        TokenCredential credential,
+        HttpMessageHandler transport,
+        ContainerRegistryAudience? audience = null
+    )
     {
         _transport = new OwnRequestTransport(new HttpClient(transport, disposeHandler: false) { Timeout = Timeout.InfiniteTimeSpan });
         var options = new ContainerRegistryClientOptions
@@ -48,13 +54,16 @@ internal sealed class EntraHandler : HttpMessageHandler
 
             // The token exchange's reply is not quoted: it may hold a token.
             var host = request.RequestUri!.Authority;
-            var reason = failure is RequestFailedException refused ? $"its token exchange answered {refused.Status}" : Wording.Excerpt(failure.Message);
+            var reason = failure is RequestFailedException refused
+                ? $"its token exchange answered {refused.Status}"
+                : Wording.Excerpt(failure.Message);
             throw failure is RequestFailedException { Status: 0 or 429 or >= 500 }
                 ? new TransientException(Codes.Unreachable, $"Signing in to {host} with Entra ID failed: {reason}.")
                 : new ContainerizeException(
                     Codes.AccessDenied,
-                    $"{host} accepted no stored credentials, and signing in with Entra ID failed: {reason}. " +
-                    $"Run 'az login' or 'docker login {host}', or give this machine's identity the role AcrPush.");
+                    $"{host} accepted no stored credentials, and signing in with Entra ID failed: {reason}. "
+                        + $"Run 'az login' or 'docker login {host}', or give this machine's identity the role AcrPush."
+                );
         }
     }
 

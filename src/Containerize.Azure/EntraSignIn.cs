@@ -26,7 +26,12 @@ internal static class EntraSignIn
             _ => (AzureAuthorityHosts.AzurePublicCloud, (ContainerRegistryAudience?)null),
         };
         HttpMessageHandler handler = new EntraHandler(
-            registry, repository, new DefaultAzureCredential(new DefaultAzureCredentialOptions { AuthorityHost = authority }), transport, audience);
+            registry,
+            repository,
+            new DefaultAzureCredential(new DefaultAzureCredentialOptions { AuthorityHost = authority }),
+            transport,
+            audience
+        );
         return handler;
     }
 }

@@ -15,9 +15,7 @@ internal sealed class Verdict(HttpStatusCode status, string? challenge) : Respon
 
     public override string ClientRequestId { get; set; } = "";
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     protected override bool ContainsHeader(string name) => TryGetHeader(name, out _);
 

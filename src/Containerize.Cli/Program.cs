@@ -23,7 +23,12 @@ var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction && args.Length > 0)
 {
     var problems = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct());
-    ConsoleLog.Error(new(Codes.InvalidSetting, $"{problems} 'containerize {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help' shows the usage."));
+    ConsoleLog.Error(
+        new(
+            Codes.InvalidSetting,
+            $"{problems} 'containerize {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help' shows the usage."
+        )
+    );
     return ExitCodes.Error;
 }
 

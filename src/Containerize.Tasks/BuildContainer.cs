@@ -40,9 +40,10 @@ public sealed class BuildContainer : ContainerizeTask
     public string[] Names => [.. _result?.Names ?? []];
 
     [Output]
-    public ITaskItem[] DigestLabel => SingleImage?.Config.Labels.GetValueOrDefault(Annotations.BaseDigest) is { } digest
-        ? [SettingItems.ToItem(SettingValue.Pair(Known.Label, Annotations.BaseDigest, digest))]
-        : [];
+    public ITaskItem[] DigestLabel =>
+        SingleImage?.Config.Labels.GetValueOrDefault(Annotations.BaseDigest) is { } digest
+            ? [SettingItems.ToItem(SettingValue.Pair(Known.Label, Annotations.BaseDigest, digest))]
+            : [];
 
     [Output]
     public ITaskItem[] Images => [.. _result?.Images.Images.Select(Describe) ?? []];
@@ -51,7 +52,10 @@ public sealed class BuildContainer : ContainerizeTask
 
     private protected override async Task RunAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation)
     {
-        var platforms = PlatformSettings.GroupBy(item => item.GetMetadata("SettingPlatform"), (_, items) => SettingItems.Bind(items, ProjectDirectory));
+        var platforms = PlatformSettings.GroupBy(
+            item => item.GetMetadata("SettingPlatform"),
+            (_, items) => SettingItems.Bind(items, ProjectDirectory)
+        );
         _result = await new ContainerBuild(surroundings).RunAsync(settings, [.. platforms], cancellation);
         foreach (var line in _result.Summary())
         {
@@ -61,11 +65,18 @@ public sealed class BuildContainer : ContainerizeTask
 
     private static string? Text(byte[]? json) => json is null ? null : Encoding.UTF8.GetString(json);
 
-    private static ITaskItem Describe(Image image) => SettingItems.ToItem(new(new ItemList("GeneratedContainer"), "GeneratedContainer", new Dictionary<string, string>
-    {
-        ["Manifest"] = Text(image.Manifest.Bytes)!,
-        ["Configuration"] = Text(image.Config.Bytes)!,
-        ["ManifestDigest"] = image.Manifest.Digest.ToString(),
-        ["ManifestMediaType"] = image.Manifest.Descriptor.MediaType,
-    }));
+    private static ITaskItem Describe(Image image) =>
+        SettingItems.ToItem(
+            new(
+                new ItemList("GeneratedContainer"),
+                "GeneratedContainer",
+                new Dictionary<string, string>
+                {
+                    ["Manifest"] = Text(image.Manifest.Bytes)!,
+                    ["Configuration"] = Text(image.Config.Bytes)!,
+                    ["ManifestDigest"] = image.Manifest.Digest.ToString(),
+                    ["ManifestMediaType"] = image.Manifest.Descriptor.MediaType,
+                }
+            )
+        );
 }

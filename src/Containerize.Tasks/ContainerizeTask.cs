@@ -26,7 +26,9 @@ public abstract class ContainerizeTask : Microsoft.Build.Utilities.Task, ICancel
         try
         {
             var settings = SettingItems.Bind(Settings, ProjectDirectory);
-            Task.Run(() => RunAsync(settings, new(Variables.OfProcess(), new TaskLog(Log), SignInToCloud), _cancellation.Token)).GetAwaiter().GetResult();
+            Task.Run(() => RunAsync(settings, new(Variables.OfProcess(), new TaskLog(Log), SignInToCloud), _cancellation.Token))
+                .GetAwaiter()
+                .GetResult();
             return true;
         }
         catch (Exception) when (_cancellation.IsCancellationRequested)
@@ -36,7 +38,18 @@ public abstract class ContainerizeTask : Microsoft.Build.Utilities.Task, ICancel
         catch (Exception exception)
         {
             var failure = ContainerizeException.From(exception);
-            Log.LogError("Containerize", failure.Code, null, "Containerize", 0, 0, 0, 0, "{0}", Wording.Printable(failure.Message, keepLines: true));
+            Log.LogError(
+                "Containerize",
+                failure.Code,
+                null,
+                "Containerize",
+                0,
+                0,
+                0,
+                0,
+                "{0}",
+                Wording.Printable(failure.Message, keepLines: true)
+            );
             return false;
         }
     }

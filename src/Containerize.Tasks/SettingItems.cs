@@ -24,10 +24,11 @@ internal static class SettingItems
         return item;
     }
 
-    private static SettingValue ToValue(ITaskItem item) => Known.Find(item.GetMetadata("SettingList") is { Length: > 0 } list ? list : item.ItemSpec) switch
-    {
-        ItemList items => new(items, item.ItemSpec, items.Metadata.ToDictionary(name => name, item.GetMetadata)),
-        Property property => new(property, item.GetMetadata("Value")),
-        _ => throw new InvalidOperationException($"The targets pass '{item.ItemSpec}', which the settings table does not have."),
-    };
+    private static SettingValue ToValue(ITaskItem item) =>
+        Known.Find(item.GetMetadata("SettingList") is { Length: > 0 } list ? list : item.ItemSpec) switch
+        {
+            ItemList items => new(items, item.ItemSpec, items.Metadata.ToDictionary(name => name, item.GetMetadata)),
+            Property property => new(property, item.GetMetadata("Value")),
+            _ => throw new InvalidOperationException($"The targets pass '{item.ItemSpec}', which the settings table does not have."),
+        };
 }

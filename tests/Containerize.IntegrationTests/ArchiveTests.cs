@@ -38,7 +38,9 @@ public sealed class ArchiveTests : LabTest
         var project = new TestProject();
         byte[] Build(string name)
         {
-            Publish(project, baseImage: $"{Registry.Host}/{BaseImages.Busybox}").WithProperty("ContainerArchiveOutputPath", project.PathOf(name)).Run();
+            Publish(project, baseImage: $"{Registry.Host}/{BaseImages.Busybox}")
+                .WithProperty("ContainerArchiveOutputPath", project.PathOf(name))
+                .Run();
             return File.ReadAllBytes(project.PathOf(name));
         }
 

@@ -28,13 +28,22 @@ public sealed class FailureTests : LabTest
         var project = new TestProject();
         var folder = Workspace.NewFolder();
         var archive = Workspace.Write(folder, "app.tar", "the old archive");
-        using var corrupting = new Proxy((request, forward) => forward(request) is var response && response.Body is [0x1F, 0x8B, ..]
-            ? response with { Body = [.. response.Body[..^1], (byte)~response.Body[^1]] }
-            : response);
+        using var corrupting = new Proxy(
+            (request, forward) =>
+                forward(request) is var response && response.Body is [0x1F, 0x8B, ..]
+                    ? response with
+                    {
+                        Body = [.. response.Body[..^1], (byte)~response.Body[^1]],
+                    }
+                    : response
+        );
         var build = Publish(project, "BuildTar", $"{corrupting.Host}/{BaseImages.Busybox}");
 
         build.WithProperty("ContainerArchiveOutputPath", archive).TryRun().AssertError("CTZ2004");
-        Publish(project, "BuildTar", "scratch").WithProperty("ContainerArchiveOutputPath", $"{archive}/below.tar").TryRun().AssertError("CTZ4001", archive);
+        Publish(project, "BuildTar", "scratch")
+            .WithProperty("ContainerArchiveOutputPath", $"{archive}/below.tar")
+            .TryRun()
+            .AssertError("CTZ4001", archive);
 
         Assert.AreSequenceEqual([archive], Directory.GetFileSystemEntries(folder));
         Assert.AreEqual("the old archive", File.ReadAllText(archive));

@@ -10,7 +10,9 @@ public sealed class HookTests : LabTest
         var project = new TestProject(sdk: TestProject.Web);
 
         var ordinary = project.Dotnet("publish", "-v:detailed").Run();
-        var designTime = project.Dotnet("msbuild", "-t:Compile", "-v:detailed", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true").Run();
+        var designTime = project
+            .Dotnet("msbuild", "-t:Compile", "-v:detailed", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true")
+            .Run();
         var byProfile = Push(project, target: null).With("-v:detailed").WithProperty("PublishProfile", "DefaultContainer").Run();
 
         Assert.DoesNotMatchRegex(OurTask, ordinary.Output);

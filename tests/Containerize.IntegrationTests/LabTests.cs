@@ -21,7 +21,9 @@ public sealed class LabTests : LabTest
         var layer = new LayerBuilder().File("note", "text").Build();
         var index = Registry.PushIndex(Repository, "latest", Registry.PushImage(Repository, "one", [layer]));
         using var counting = new Proxy(upstream: Registry.Start());
-        using var cutting = new Proxy((request, forward) => request.Is("GET", Sha256.Of(layer.Gzip)) ? forward(request).CutInHalf() : forward(request));
+        using var cutting = new Proxy(
+            (request, forward) => request.Is("GET", Sha256.Of(layer.Gzip)) ? forward(request).CutInHalf() : forward(request)
+        );
         var copy = Peers.Skopeo("copy", "--src-tls-verify=false", "--dest-tls-verify=false");
 
         copy.With($"docker://{Registry.Host}/{Repository}", $"docker://{counting.Host}/copy").Run();

@@ -8,30 +8,35 @@ public sealed class LayerTests : LabTest
     {
         var project = new TestProject(
             items: $"""
-                {Feed.AddLibrary("Stable", "1.0.0")}
-                {Feed.AddLibrary("Preview", "2.0.0-beta")}
-                <ProjectReference Include="../Library/Library.csproj" />
-                <Content Include="data/.hidden;data/start.sh" CopyToPublishDirectory="Always" />
-                """,
-            targets: """<Target Name="Late" AfterTargets="Publish"><WriteLinesToFile File="$(PublishDir)late.txt" Lines="late" /></Target>""")
-            .Write("../Library/Library.csproj", TestProject.ProjectFile())
-            .Write("data/.hidden", "a dot file")
-            .Write("data/start.sh", "#!/bin/sh\n");
+            {Feed.AddLibrary("Stable", "1.0.0")}
+            {Feed.AddLibrary("Preview", "2.0.0-beta")}
+            <ProjectReference Include="../Library/Library.csproj" />
+            <Content Include="data/.hidden;data/start.sh" CopyToPublishDirectory="Always" />
+            """,
+            targets: """<Target Name="Late" AfterTargets="Publish"><WriteLinesToFile File="$(PublishDir)late.txt" Lines="late" /></Target>"""
+        ).Write("../Library/Library.csproj", TestProject.ProjectFile()).Write("data/.hidden", "a dot file").Write("data/start.sh", "#!/bin/sh\n");
 
         Push(project).Run();
 
         var layers = Pushed().Layers[BaseImages.AspNetLayerCount..];
         string[] oneOfEachOrigin = ["app/Stable.dll", "app/Preview.dll", "app/Library.dll", "app/data/.hidden", "app/App.dll"];
-        Assert.AreSequenceEqual([0, 1, 2, 3, 4], oneOfEachOrigin.Select(path => Array.FindIndex(layers, layer => layer.Files.Contains(path))));
+        Assert.AreSequenceEqual(
+            [0, 1, 2, 3, 4],
+            oneOfEachOrigin.Select(path => Array.FindIndex(layers, layer => layer.Files.Contains(path)))
+        );
         Assert.HasCount(5, layers);
 
-        var published = Directory.GetFiles(project.PublishFolder, "*", SearchOption.AllDirectories)
+        var published = Directory
+            .GetFiles(project.PublishFolder, "*", SearchOption.AllDirectories)
             .Select(file => $"app{file[project.PublishFolder.Length..]}");
         var entries = layers.SelectMany(layer => layer.Entries).ToArray();
         var files = entries.Where(entry => !entry.IsFolder).ToArray();
         Assert.AreSequenceEqual(published.Order(), files.Select(file => file.Path).Order());
         Assert.AreEqual("late\n", files.Single(file => file.Path == "app/late.txt").Text);
-        Assert.AreSequenceEqual(["app/App", "app/data/start.sh"], files.Where(file => file.Mode != "644").Select(file => file.Path).Order());
+        Assert.AreSequenceEqual(
+            ["app/App", "app/data/start.sh"],
+            files.Where(file => file.Mode != "644").Select(file => file.Path).Order()
+        );
         Assert.AreSequenceEqual([("0:0", 1L)], entries.Select(entry => (entry.Owner, entry.Time.ToUnixTimeSeconds())).Distinct());
 
         Assert.AreEqual("hello a,b", Engine.Run(Pull(), "a", "b"));
@@ -43,7 +48,10 @@ public sealed class LayerTests : LabTest
     {
         // The compiler's own output depends on the folder unless paths are mapped.
         static TestProject NewProject() =>
-            new TestProject(sdk: TestProject.Web, properties: "<PathMap>$(MSBuildProjectDirectory)=/src</PathMap>").Write("appsettings.json", "{}");
+            new TestProject(sdk: TestProject.Web, properties: "<PathMap>$(MSBuildProjectDirectory)=/src</PathMap>").Write(
+                "appsettings.json",
+                "{}"
+            );
 
         Push(NewProject()).WithProperty("ContainerImageTag", "first").Run();
         var elsewhere = Registry.Start();

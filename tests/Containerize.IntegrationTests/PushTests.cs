@@ -16,7 +16,11 @@ public sealed class PushTests : LabTest
         var first = Pushed();
         foreach (var layer in first.Layers[..BaseImages.AspNetLayerCount])
         {
-            Assert.Contains(exchange => exchange.Request.Is("POST", layer.Digest[7..]) && exchange.Response.Status == 201, proxy.Log, "Not mounted.");
+            Assert.Contains(
+                exchange => exchange.Request.Is("POST", layer.Digest[7..]) && exchange.Response.Status == 201,
+                proxy.Log,
+                "Not mounted."
+            );
             Assert.DoesNotContain(request => request.Is("GET", layer.Digest), proxy.Requests, "Downloaded.");
         }
 
@@ -39,12 +43,18 @@ public sealed class PushTests : LabTest
         var project = new TestProject();
         using var proxy = new Proxy();
 
-        var outcome = Push(project, via: proxy).WithProperty("ContainerImageTags", tags).WithProperty("ContainerResultFile", "out/result.json").Run();
+        var outcome = Push(project, via: proxy)
+            .WithProperty("ContainerImageTags", tags)
+            .WithProperty("ContainerResultFile", "out/result.json")
+            .Run();
 
         var (image, result) = (Pushed("1.0"), JsonNode.Parse(File.ReadAllText(project.PathOf("out/result.json")))!);
         Assert.AreSequenceEqual(["1.0", "latest"], Registry.Tags(Repository));
         Assert.AreEqual(image.Digest, Pushed("latest").Digest);
-        Assert.DoesNotContain(request => request.Is("PUT", "/blobs/"), proxy.Requests.SkipWhile(request => !request.Is("PUT", "/manifests/")));
+        Assert.DoesNotContain(
+            request => request.Is("PUT", "/blobs/"),
+            proxy.Requests.SkipWhile(request => !request.Is("PUT", "/manifests/"))
+        );
         Assert.AreEqual((image.Digest, image.Id), (result.Text("digest"), result.Text("imageId")));
         Assert.AreSequenceEqual(["1.0", "latest"], result["tags"].Strings());
         Assert.AreSequenceEqual(image.Layers.Select(layer => layer.Digest), result["layers"].Items().Select(layer => layer.Text("digest")));
@@ -55,15 +65,22 @@ public sealed class PushTests : LabTest
     public void A_base_behind_an_anonymous_token_and_redirects_is_copied_to_another_registry()
     {
         using var storage = new Proxy();
-        using var guarded = new Proxy((request, forward) =>
-            request.Is("GET", "/token?") ? new(200, """{ "token": "for-anyone" }""")
-            : request.Header("Authorization") != "Bearer for-anyone" ? new ProxyResponse(401)
-                .WithHeader("WWW-Authenticate", $"Bearer realm=\"http://{request.Header("Host")}/token\",service=\"lab\"")
-            : request.Is("GET", "/blobs/") ? new ProxyResponse(307).WithHeader("Location", $"http://{storage.Host}{request.Target}")
-            : forward(request));
+        using var guarded = new Proxy(
+            (request, forward) =>
+                request.Is("GET", "/token?") ? new(200, """{ "token": "for-anyone" }""")
+                : request.Header("Authorization") != "Bearer for-anyone"
+                    ? new ProxyResponse(401).WithHeader(
+                        "WWW-Authenticate",
+                        $"Bearer realm=\"http://{request.Header("Host")}/token\",service=\"lab\""
+                    )
+                : request.Is("GET", "/blobs/") ? new ProxyResponse(307).WithHeader("Location", $"http://{storage.Host}{request.Target}")
+                : forward(request)
+        );
         var destination = Registry.Start();
 
-        Publish(new TestProject(), baseImage: $"{guarded.Host}/{BaseImages.Busybox}").WithProperty("ContainerRegistry", destination.Host).Run();
+        Publish(new TestProject(), baseImage: $"{guarded.Host}/{BaseImages.Busybox}")
+            .WithProperty("ContainerRegistry", destination.Host)
+            .Run();
 
         Assert.Contains("usr/bin/busybox", destination.Image(Repository).Layers[0].Files);
         Assert.Contains(request => Uri.UnescapeDataString(request.Target).Contains("scope=repository:base/busybox:pull"), guarded.Requests);

@@ -34,7 +34,9 @@ public sealed class SampleTests : LabTest
     private string PushCopyOf(string sample)
     {
         var (source, copy) = (Path.Combine(Workspace.RepositoryRoot, "samples", sample), TestProject.NewRoot());
-        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(source, file)))
+        foreach (
+            var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(source, file))
+        )
         {
             if (file.Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
             {
@@ -42,7 +44,8 @@ public sealed class SampleTests : LabTest
             }
         }
 
-        Dotnet.Command("publish", copy, "-t:PublishContainer")
+        Dotnet
+            .Command("publish", copy, "-t:PublishContainer")
             .WithProperty("ContainerizeVersion", Feed.Version)
             .WithProperty("ContainerBaseImage", $"{Registry.Host}/{BaseImages.AspNet}")
             .WithProperty("ContainerRegistry", Registry.Host)

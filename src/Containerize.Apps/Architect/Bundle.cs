@@ -39,31 +39,46 @@ internal sealed class Bundle
     public ImmutableDictionary<string, string> Labels => Metadata.Field("docker").TextMap("labels").ToImmutableDictionary();
 
     /// <summary>Architect's own bases bring radish, which starts the application from a descriptor.</summary>
-    public static Task<bool> IsArchitectBaseAsync(BaseView baseView, CancellationToken cancellation) => baseView.HasVariableAsync("RADISH_VERSION", cancellation);
+    public static Task<bool> IsArchitectBaseAsync(BaseView baseView, CancellationToken cancellation) =>
+        baseView.HasVariableAsync("RADISH_VERSION", cancellation);
 
     /// <summary>The files are root's, so whatever their owner may read or run, everyone must.</summary>
-    public static FileEntry ForEveryone(FileEntry entry) => entry.Mode is { } mode
-        ? entry with { Mode = mode | 0b100_100_100 | (entry.Kind == EntryKind.Directory || (mode & 0b001_000_000) != 0 ? 0b001_001_001 : 0) }
-        : entry;
+    public static FileEntry ForEveryone(FileEntry entry) =>
+        entry.Mode is { } mode
+            ? entry with
+            {
+                Mode = mode | 0b100_100_100 | (entry.Kind == EntryKind.Directory || (mode & 0b001_000_000) != 0 ? 0b001_001_001 : 0),
+            }
+            : entry;
 
     public static FileEntry Script(string path, string body) => FileEntry.Generated(path, $"#!/bin/sh\n{body}\n");
 
     public JsonNode Section(string name) => Metadata.Field(name) as JsonObject ?? throw Bad($"has no object '{name}'");
 
     /// <summary>Null for a field that is absent or empty. One of another type is an error, not a silent default.</summary>
-    public string? Text(JsonNode? section, string field) => section.Field(field) switch
-    {
-        null => null,
-        JsonValue value => (value.Text() ?? value.ToText()).Trim() is { Length: > 0 } text ? text.Contains('\0') ? throw Bad($"has a zero byte in '{field}'") : text : null,
-        _ => throw Bad($"has a list or an object as '{field}', which must be text"),
-    };
+    public string? Text(JsonNode? section, string field) =>
+        section.Field(field) switch
+        {
+            null => null,
+            JsonValue value => (value.Text() ?? value.ToText()).Trim() is { Length: > 0 } text
+                ? text.Contains('\0')
+                    ? throw Bad($"has a zero byte in '{field}'")
+                    : text
+                : null,
+            _ => throw Bad($"has a list or an object as '{field}', which must be text"),
+        };
 
     public bool Flag(JsonNode? section, string field) => string.Equals(Text(section, field), "true", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A path from the metadata, which may not climb out of its root.</summary>
-    public string Inside(string path, string field) => !path.Split('/', '\\').Contains("..")
-        ? ImagePath.Resolve(ImagePath.Root, path)
-        : throw new ContainerizeException(Codes.InvalidPath, $"The {field} '{Wording.Excerpt(path)}' in the openshift.json of '{Tree}' leaves its root. Use a path without '..'.");
+    public string Inside(string path, string field) =>
+        !path.Split('/', '\\').Contains("..")
+            ? ImagePath.Resolve(ImagePath.Root, path)
+            : throw new ContainerizeException(
+                Codes.InvalidPath,
+                $"The {field} '{Wording.Excerpt(path)}' in the openshift.json of '{Tree}' leaves its root. Use a path without '..'."
+            );
 
-    public ContainerizeException Bad(string problem) => new(Codes.InvalidMetadata, $"The metadata/openshift.json of '{Tree}' {problem}. Correct it.");
+    public ContainerizeException Bad(string problem) =>
+        new(Codes.InvalidMetadata, $"The metadata/openshift.json of '{Tree}' {problem}. Correct it.");
 }

@@ -24,9 +24,14 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
         var config = new ConfigChanges { Labels = bundle.Labels };
         if (!await Bundle.IsArchitectBaseAsync(baseView, cancellation))
         {
-            files = files.ConvertAll(file => file.Path is JavaScripts.LivenessPath or JavaScripts.ReadinessPath && file.Kind == EntryKind.File
-                ? file with { Mode = Modes.Executable }
-                : Bundle.ForEveryone(file));
+            files = files.ConvertAll(file =>
+                file.Path is JavaScripts.LivenessPath or JavaScripts.ReadinessPath && file.Kind == EntryKind.File
+                    ? file with
+                    {
+                        Mode = Modes.Executable,
+                    }
+                    : Bundle.ForEveryone(file)
+            );
             var hasShell = await baseView.HasProgramAsync("/bin/sh", cancellation);
             files.AddRange(JavaScripts.Probes().Where(probe => hasShell && bundle.Tree.Find(probe.Path) is null));
             config = config with
@@ -44,14 +49,25 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
             [
                 new LayerPlan("dependencies", [.. layers["dependencies"]]),
                 new("snapshot dependencies", [.. layers["snapshot"]]),
-                new("app", [.. layers["app"], .. Bundle.Folders, Bundle.LogsLink, FileEntry.Generated($"{Bundle.Home}/radish.json", Descriptor(settings).ToBytes(indented: true))]),
+                new(
+                    "app",
+                    [
+                        .. layers["app"],
+                        .. Bundle.Folders,
+                        Bundle.LogsLink,
+                        FileEntry.Generated($"{Bundle.Home}/radish.json", Descriptor(settings).ToBytes(indented: true)),
+                    ]
+                ),
             ],
-            config);
+            config
+        );
     }
 
     private string LayerOf(FileEntry file) =>
-        file.Kind != EntryKind.File || !LibraryFolders.Any(folder => ImagePath.IsWithin(file.Path, $"/{folder}"))
-            || Naming.SplitVersion(Path.GetFileNameWithoutExtension(file.Name)).Name == artifact ? "app"
+        file.Kind != EntryKind.File
+        || !LibraryFolders.Any(folder => ImagePath.IsWithin(file.Path, $"/{folder}"))
+        || Naming.SplitVersion(Path.GetFileNameWithoutExtension(file.Name)).Name == artifact
+            ? "app"
         : file.Name.Contains("SNAPSHOT", StringComparison.Ordinal) ? "snapshot"
         : "dependencies";
 
@@ -59,9 +75,17 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
     private List<string> Command(List<FileEntry> files, bool hasShell, SettingValues settings)
     {
         var main = settings[Known.MainClass] ?? bundle.Text(_java, "mainClass");
-        if ((bundle.Text(_java, "startScript") ?? (main is null ? Array.Find(OlderStartScripts, name => bundle.Tree.HasFile($"/{name}")) : null)) is { } script)
+        if (
+            (
+                bundle.Text(_java, "startScript")
+                ?? (main is null ? Array.Find(OlderStartScripts, name => bundle.Tree.HasFile($"/{name}")) : null)
+            ) is
+            { } script
+        )
         {
-            var path = script.StartsWith('/') ? bundle.Inside(script, "startScript") : Bundle.AppFolder + bundle.Inside(script, "startScript");
+            var path = script.StartsWith('/')
+                ? bundle.Inside(script, "startScript")
+                : Bundle.AppFolder + bundle.Inside(script, "startScript");
             var index = files.FindIndex(file => Bundle.AppFolder + file.Path == path);
             if (index >= 0)
             {
@@ -74,22 +98,45 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
                 : throw bundle.Bad($"names the startScript '{script}', which the deliverable does not hold");
         }
 
-        var classpath = settings.Words(Known.Classpath).Concat(LibraryFolders.SelectMany(folder => bundle.Tree.List($"/{folder}")
-            .Where(file => file.Kind == EntryKind.File).Select(file => Bundle.AppFolder + file.Path).Order(StringComparer.Ordinal)));
+        var classpath = settings
+            .Words(Known.Classpath)
+            .Concat(
+                LibraryFolders.SelectMany(folder =>
+                    bundle
+                        .Tree.List($"/{folder}")
+                        .Where(file => file.Kind == EntryKind.File)
+                        .Select(file => Bundle.AppFolder + file.Path)
+                        .Order(StringComparer.Ordinal)
+                )
+            );
         List<string> fixedPart = ["java", "-cp", string.Join(':', classpath.DefaultIfEmpty(".")), .. settings.Words(Known.JvmFlag)];
-        List<string> expanded = [.. Words("jvmOpts"), main ?? throw bundle.Bad("has neither java.mainClass nor java.startScript, and there is no bin/start.sh"), .. Words("applicationArgs")];
-        if (expanded.Find(word => JavaScripts.HasVariable(word) && (!hasShell || word.Contains("${LOGBACK_FILE}", StringComparison.Ordinal))) is { } unexpanded)
+        List<string> expanded =
+        [
+            .. Words("jvmOpts"),
+            main ?? throw bundle.Bad("has neither java.mainClass nor java.startScript, and there is no bin/start.sh"),
+            .. Words("applicationArgs"),
+        ];
+        if (
+            expanded.Find(word =>
+                JavaScripts.HasVariable(word) && (!hasShell || word.Contains("${LOGBACK_FILE}", StringComparison.Ordinal))
+            ) is
+            { } unexpanded
+        )
         {
-            log.Warn(Codes.IgnoredSetting, hasShell
-                ? "${LOGBACK_FILE} expands to nothing: only Architect's own bases set it. Set it with ContainerEnvironmentVariable, or remove it from jvmOpts."
-                : $"The base has no shell, so '{unexpanded}' is passed as it is, and JAVA_OPTIONS is not read. Use a base with /bin/sh.");
+            log.Warn(
+                Codes.IgnoredSetting,
+                hasShell
+                    ? "${LOGBACK_FILE} expands to nothing: only Architect's own bases set it. Set it with ContainerEnvironmentVariable, or remove it from jvmOpts."
+                    : $"The base has no shell, so '{unexpanded}' is passed as it is, and JAVA_OPTIONS is not read. Use a base with /bin/sh."
+            );
         }
 
         files.AddRange(hasShell ? [JavaScripts.Start(fixedPart, expanded)] : []);
         return hasShell ? [Bundle.AppFolder + JavaScripts.StartPath] : [.. fixedPart, .. expanded];
     }
 
-    private List<string> Words(string field) => ShellWords.Split(bundle.Text(_java, field) ?? "", out _) ?? throw bundle.Bad($"has a quote in java.{field} that is not closed");
+    private List<string> Words(string field) =>
+        ShellWords.Split(bundle.Text(_java, field) ?? "", out _) ?? throw bundle.Bad($"has a quote in java.{field} that is not closed");
 
     private IEnumerable<EnvironmentChange> ProbeVariables()
     {
@@ -105,18 +152,19 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
         }
     }
 
-    private JsonObject Descriptor(SettingValues settings) => new()
-    {
-        ["Type"] = "Java",
-        ["Version"] = "1",
-        ["Data"] = new JsonObject
+    private JsonObject Descriptor(SettingValues settings) =>
+        new()
         {
-            ["Basedir"] = Bundle.AppFolder,
-            ["PathsToClassLibraries"] = Json.Array(LibraryFolders),
-            ["MainClass"] = settings[Known.MainClass] ?? bundle.Text(_java, "mainClass") ?? "",
-            ["ApplicationArgs"] = bundle.Text(_java, "applicationArgs") ?? "",
-            ["JavaOptions"] = bundle.Text(_java, "jvmOpts") ?? "",
-            ["StartScript"] = bundle.Text(_java, "startScript") ?? "",
-        },
-    };
+            ["Type"] = "Java",
+            ["Version"] = "1",
+            ["Data"] = new JsonObject
+            {
+                ["Basedir"] = Bundle.AppFolder,
+                ["PathsToClassLibraries"] = Json.Array(LibraryFolders),
+                ["MainClass"] = settings[Known.MainClass] ?? bundle.Text(_java, "mainClass") ?? "",
+                ["ApplicationArgs"] = bundle.Text(_java, "applicationArgs") ?? "",
+                ["JavaOptions"] = bundle.Text(_java, "jvmOpts") ?? "",
+                ["StartScript"] = bundle.Text(_java, "startScript") ?? "",
+            },
+        };
 }

@@ -17,30 +17,44 @@ internal static partial class JavaScripts
 
     /// <summary>It execs Java, so that signals arrive there.</summary>
     /// <param name="expanded">Words from the metadata: text, except for each <c>${NAME}</c>.</param>
-    public static FileEntry Start(IEnumerable<string> fixedPart, IEnumerable<string> expanded) => Bundle.Script(
-        StartPath, $"set -f\nexec {string.Join(' ', [.. fixedPart.Select(ShellWords.Quote), "$JAVA_OPTIONS", .. expanded.Select(Expanding)])} \"$@\"");
+    public static FileEntry Start(IEnumerable<string> fixedPart, IEnumerable<string> expanded) =>
+        Bundle.Script(
+            StartPath,
+            $"set -f\nexec {string.Join(' ', [.. fixedPart.Select(ShellWords.Quote), "$JAVA_OPTIONS", .. expanded.Select(Expanding)])} \"$@\""
+        );
 
     /// <summary>Java makes the requests, because it is the one client that every JRE base has.</summary>
     public static IEnumerable<FileEntry> Probes() =>
-    [
-        Bundle.Script(LivenessPath, "exit 0"),
-        Bundle.Script(ReadinessPath, $$"""
-            port=${HTTP_PORT:-8080}
-            [ -n "$READINESS_CHECK_URL" ] || exec java -Xmx16m -cp {{Bundle.AppFolder}}{{ProbeFolder}}/tcp Probe "http://localhost:$port/"
-            [ -z "$READINESS_ON_MANAGEMENT_PORT" ] || port=${MANAGEMENT_HTTP_PORT:-8081}
-            exec java -Xmx16m -cp {{Bundle.AppFolder}}{{ProbeFolder}}/http Probe "http://localhost:$port/${READINESS_CHECK_URL#/}"
-            """),
-        FileEntry.Generated($"{ProbeFolder}/http/Probe.class", JavaProbe.ClassFile()),
-        FileEntry.Generated($"{ProbeFolder}/tcp/Probe.class", JavaProbe.ClassFile(connectsOnly: true)),
-    ];
+        [
+            Bundle.Script(LivenessPath, "exit 0"),
+            Bundle.Script(
+                ReadinessPath,
+                $$"""
+                port=${HTTP_PORT:-8080}
+                [ -n "$READINESS_CHECK_URL" ] || exec java -Xmx16m -cp {{Bundle.AppFolder}}{{ProbeFolder}}/tcp Probe "http://localhost:$port/"
+                [ -z "$READINESS_ON_MANAGEMENT_PORT" ] || port=${MANAGEMENT_HTTP_PORT:-8081}
+                exec java -Xmx16m -cp {{Bundle.AppFolder}}{{ProbeFolder}}/http Probe "http://localhost:$port/${READINESS_CHECK_URL#/}"
+                """
+            ),
+            FileEntry.Generated($"{ProbeFolder}/http/Probe.class", JavaProbe.ClassFile()),
+            FileEntry.Generated($"{ProbeFolder}/tcp/Probe.class", JavaProbe.ClassFile(connectsOnly: true)),
+        ];
 
     /// <summary>A variable that is a whole word is left unquoted, so that it can hold several options, or none.</summary>
-    private static string Expanding(string word) => Variable().Split(word) switch
-    {
-        ["", var whole, ""] => whole,
-        [var text] => ShellWords.Quote(text),
-        var parts => string.Concat(parts.Select((part, index) => index % 2 == 1 ? $"\"{part}\"" : part.Length > 0 ? ShellWords.Quote(part) : "")),
-    };
+    private static string Expanding(string word) =>
+        Variable().Split(word) switch
+        {
+            ["", var whole, ""] => whole,
+            [var text] => ShellWords.Quote(text),
+            var parts => string.Concat(
+                parts.Select(
+                    (part, index) =>
+                        index % 2 == 1 ? $"\"{part}\""
+                        : part.Length > 0 ? ShellWords.Quote(part)
+                        : ""
+                )
+            ),
+        };
 
     [GeneratedRegex(@"(\$\{[A-Za-z_][A-Za-z0-9_]*\})")]
     private static partial Regex Variable();

@@ -16,7 +16,8 @@ internal static class PipedDeliverable
             {
                 throw new ContainerizeException(
                     Codes.TooLarge,
-                    $"Standard input is larger than the limit of {Wording.Size(Downloader.MaxBytes)}. Check what is piped in.");
+                    $"Standard input is larger than the limit of {Wording.Size(Downloader.MaxBytes)}. Check what is piped in."
+                );
             }
 
             await output.WriteAsync(buffer.AsMemory(0, read), cancellation);

@@ -32,9 +32,14 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
         var config = new ConfigChanges
         {
             Cmd = [$"{Bin}/run_nginx"],
-            Environment = [new("MAIN_JAVASCRIPT_FILE", Main ?? $"{Bundle.AppFolder}/"), new("PROXY_PASS_HOST", "localhost"), new("PROXY_PASS_PORT", "9090")],
-            Labels = bundle.Labels
-                .SetItem("maintainer", bundle.Text(bundle.Metadata.Field("docker"), "maintainer") ?? "No Maintainer set!")
+            Environment =
+            [
+                new("MAIN_JAVASCRIPT_FILE", Main ?? $"{Bundle.AppFolder}/"),
+                new("PROXY_PASS_HOST", "localhost"),
+                new("PROXY_PASS_PORT", "9090"),
+            ],
+            Labels = bundle
+                .Labels.SetItem("maintainer", bundle.Text(bundle.Metadata.Field("docker"), "maintainer") ?? "No Maintainer set!")
                 .SetItems(ReleaseSettings.Stamp(settings) is { } release ? [new("version", release.RecordedVersion)] : []),
         };
         return new(
@@ -44,20 +49,27 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
                 new("static", [.. StaticFiles(files)]),
                 new("app", [.. isDependency[false], .. Bundle.Folders, .. Generated(isPlain)]),
             ],
-            isPlain ? OnPlainBase(config) : config);
+            isPlain ? OnPlainBase(config) : config
+        );
     }
 
     private ConfigChanges OnPlainBase(ConfigChanges config)
     {
         if (_web.Overrides.Count > 0)
         {
-            log.Warn(Codes.IgnoredSetting, $"These overrides are nginx's, and have no effect on a plain Node base: {Wording.List(_web.Overrides)}.");
+            log.Warn(
+                Codes.IgnoredSetting,
+                $"These overrides are nginx's, and have no effect on a plain Node base: {Wording.List(_web.Overrides)}."
+            );
         }
 
         // The server is loaded into the application's own process, which so stays the first one and gets the signals.
         return config with
         {
-            Entrypoint = Main is null ? ["node", Server] : NeedsServer ? ["node", "--require", Server, Main] : ["node", Main],
+            Entrypoint =
+                Main is null ? ["node", Server]
+                : NeedsServer ? ["node", "--require", Server, Main]
+                : ["node", Main],
             Cmd = null,
             WorkingDirectory = Bundle.AppFolder,
             Environment = [new("NODE_ENV", "production"), .. config.Environment],
@@ -65,27 +77,34 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
         };
     }
 
-    private IEnumerable<FileEntry> StaticFiles(List<FileEntry> files) => _web.Content is not { } content ? []
+    private IEnumerable<FileEntry> StaticFiles(List<FileEntry> files) =>
+        _web.Content is not { } content ? []
         : bundle.Tree.Find(content)?.Kind != EntryKind.Directory && content != ImagePath.Root
             ? throw bundle.Bad($"names the static folder '{content[1..]}', which the package does not hold")
-        : files.Where(file => ImagePath.IsWithin(file.Path, content))
-            .Select(Published).OfType<FileEntry>()
-            .Select(file => (file with { Path = ImagePath.Below(file.Path, content) }).Under($"{Bundle.Home}/static{_web.Prefix.TrimEnd('/')}"));
+        : files
+            .Where(file => ImagePath.IsWithin(file.Path, content))
+            .Select(Published)
+            .OfType<FileEntry>()
+            .Select(file =>
+                (file with { Path = ImagePath.Below(file.Path, content) }).Under($"{Bundle.Home}/static{_web.Prefix.TrimEnd('/')}")
+            );
 
     /// <summary>A relative link would lead elsewhere from the copy. Times follow the content, because ETags are made of them.</summary>
-    private FileEntry? Published(FileEntry file) => (file.Kind == EntryKind.Symlink ? bundle.Tree.Follow(file.Path) : file) switch
-    {
-        { Content: { } content } target => Bundle.ForEveryone(target) with { Path = file.Path, Time = StaticWebFiles.TimeOf(content) },
-        { } folder when file.Kind == EntryKind.Symlink => FileEntry.Symlink(file.Path, ImagePath.Join(Bundle.AppFolder, folder.Path)),
-        var folderOrNothing => folderOrNothing,
-    };
+    private FileEntry? Published(FileEntry file) =>
+        (file.Kind == EntryKind.Symlink ? bundle.Tree.Follow(file.Path) : file) switch
+        {
+            { Content: { } content } target => Bundle.ForEveryone(target) with { Path = file.Path, Time = StaticWebFiles.TimeOf(content) },
+            { } folder when file.Kind == EntryKind.Symlink => FileEntry.Symlink(file.Path, ImagePath.Join(Bundle.AppFolder, folder.Path)),
+            var folderOrNothing => folderOrNothing,
+        };
 
     private IEnumerable<FileEntry> Generated(bool isPlain)
     {
         // Without nginx in front, a probe asks only that something answers; a server with no route for "/" is still alive.
-        string Probe(int port) => isPlain
-            ? $"exec node -e \"require('http').get('http://localhost:{port}/', r => process.exit(r.statusCode < 500 ? 0 : 1)).on('error', () => process.exit(1))\""
-            : $"exec wget --spider -q http://localhost:{port}/";
+        string Probe(int port) =>
+            isPlain
+                ? $"exec node -e \"require('http').get('http://localhost:{port}/', r => process.exit(r.statusCode < 500 ? 0 : 1)).on('error', () => process.exit(1))\""
+                : $"exec wget --spider -q http://localhost:{port}/";
 
         foreach (var kind in (string[])["liveness", "readiness"])
         {

@@ -51,7 +51,8 @@ internal sealed record Binding(string Name, string Type, string? Provider, IRead
                 {
                     throw new ContainerizeException(
                         Codes.InvalidBinding,
-                        $"The binding '{folder}' has no file 'type', nor 'metadata/kind'. Add one that holds its type.");
+                        $"The binding '{folder}' has no file 'type', nor 'metadata/kind'. Add one that holds its type."
+                    );
                 }
             }
         }

@@ -15,31 +15,41 @@ internal sealed record BuildResult(ImageSet Images, IReadOnlyList<BuiltImage> Bu
     /// <summary>Every name that the image has now.</summary>
     public IEnumerable<string> Names => Destinations.SelectMany(NamesIn).Distinct();
 
-    public JsonObject ToJson() => new JsonObject
-    {
-        ["version"] = FormatVersion,
-        ["image"] = Names.First(),
-        ["digest"] = Images.Root.Digest.ToString(),
-        ["imageId"] = Images.Images[0].Config.Digest.ToString(),
-        ["tags"] = Json.Array(Destinations[0].Tags),
-        ["base"] = Base,
-        ["platforms"] = Json.Array(Images.Images.Select(image => image.Platform.ToString())),
-        ["images"] = Json.Array(Images.Images.Select((image, index) => new JsonObject
+    public JsonObject ToJson() =>
+        new JsonObject
         {
-            ["platform"] = image.Platform.ToString(),
-            ["digest"] = image.Manifest.Digest.ToString(),
-            ["imageId"] = image.Config.Digest.ToString(),
-            ["baseDigest"] = Built[index].BaseDigest?.ToString(),
-        })),
-        ["layers"] = Json.Array(Images.Images.SelectMany(image => image.Layers.Select(layer => new JsonObject
-        {
-            ["name"] = layer.Name,
-            ["digest"] = layer.Blob.Digest.ToString(),
-            ["size"] = layer.Blob.Size,
-            ["action"] = ActionOf(layer),
-            ["platform"] = image.Platform.ToString(),
-        }))),
-    }.With("archive", ArchivePath);
+            ["version"] = FormatVersion,
+            ["image"] = Names.First(),
+            ["digest"] = Images.Root.Digest.ToString(),
+            ["imageId"] = Images.Images[0].Config.Digest.ToString(),
+            ["tags"] = Json.Array(Destinations[0].Tags),
+            ["base"] = Base,
+            ["platforms"] = Json.Array(Images.Images.Select(image => image.Platform.ToString())),
+            ["images"] = Json.Array(
+                Images.Images.Select(
+                    (image, index) =>
+                        new JsonObject
+                        {
+                            ["platform"] = image.Platform.ToString(),
+                            ["digest"] = image.Manifest.Digest.ToString(),
+                            ["imageId"] = image.Config.Digest.ToString(),
+                            ["baseDigest"] = Built[index].BaseDigest?.ToString(),
+                        }
+                )
+            ),
+            ["layers"] = Json.Array(
+                Images.Images.SelectMany(image =>
+                    image.Layers.Select(layer => new JsonObject
+                    {
+                        ["name"] = layer.Name,
+                        ["digest"] = layer.Blob.Digest.ToString(),
+                        ["size"] = layer.Blob.Size,
+                        ["action"] = ActionOf(layer),
+                        ["platform"] = image.Platform.ToString(),
+                    })
+                )
+            ),
+        }.With("archive", ArchivePath);
 
     public IEnumerable<string> Summary()
     {
@@ -72,7 +82,9 @@ internal sealed record BuildResult(ImageSet Images, IReadOnlyList<BuiltImage> Bu
         : ShellWords.Quote(path);
 
     private static IEnumerable<string> NamesIn(Destination destination) =>
-        destination.Tags.Select(tag => $"{(destination is RegistryDestination ? destination.Repository : destination.Repository.ToFamiliarString())}:{tag}");
+        destination.Tags.Select(tag =>
+            $"{(destination is RegistryDestination ? destination.Repository : destination.Repository.ToFamiliarString())}:{tag}"
+        );
 
     private string ActionOf(Layer layer) => Destinations[0].TransferOf(layer).ToString().ToLowerInvariant();
 }

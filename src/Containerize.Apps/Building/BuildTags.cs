@@ -24,7 +24,10 @@ internal sealed class BuildTags(SettingValues settings, Session session)
 
         var release = StampedRelease.Of(images.Images[0].Config, "The image");
         var composite = TagPlanner.AsTag(release.OwnComposite);
-        string[] byContent = TagPlanner.IsSnapshot(release.Version) && settings[Known.DeliverableHash] is { } hash ? [TagPlanner.AsTag($"{release.Version}-{hash[^8..]}")] : [];
+        string[] byContent =
+            TagPlanner.IsSnapshot(release.Version) && settings[Known.DeliverableHash] is { } hash
+                ? [TagPlanner.AsTag($"{release.Version}-{hash[^8..]}")]
+                : [];
         var tagger = new ReleaseTagger(session.Cache, settings.Flag(Known.TagOverwrite), session.Log);
         return async (destination, cancellation) =>
         {
@@ -39,7 +42,15 @@ internal sealed class BuildTags(SettingValues settings, Session session)
             }
 
             var plan = await tagger.PlanAsync(destination, release, images, cancellation);
-            return [.. plan.Fixed.Append(composite).Concat(byContent).Concat(_asked.Except(plan.Withheld.Keys).Except(plan.Moving)).Concat(plan.Moving).Distinct()];
+            return
+            [
+                .. plan
+                    .Fixed.Append(composite)
+                    .Concat(byContent)
+                    .Concat(_asked.Except(plan.Withheld.Keys).Except(plan.Moving))
+                    .Concat(plan.Moving)
+                    .Distinct(),
+            ];
         };
     }
 }

@@ -22,19 +22,27 @@ internal static class Conventions
         session.ProjectFolder = projectFolder;
 
         // Bindings are often kept in the project, and must not be taken for part of it. Their root may even be the project.
-        var hidden = Binding.Roots(settings, session.Environment)
+        var hidden = Binding
+            .Roots(settings, session.Environment)
             .SelectMany(root => session.Bindings.Select(binding => Path.Combine(root, binding.Name)).Append(root));
         return settings.With(hidden.Select(path => new SettingValue(Known.HiddenPath, path)));
     }
 
     /// <param name="earlier">The buildpacks' processes; the Procfile's win.</param>
     public static IApp WithProcesses(
-        IApp app, IEnumerable<ProcessType> earlier, FileTree project, string projectFolder, SettingValues settings, Session session)
+        IApp app,
+        IEnumerable<ProcessType> earlier,
+        FileTree project,
+        string projectFolder,
+        SettingValues settings,
+        Session session
+    )
     {
         var variables = BuildVariables.Of(settings);
         var own = Procfile.Find(project, session.Bindings, variables, session.Log);
         var ownNames = own.Select(process => process.Name).ToHashSet();
-        var kept = earlier.Where(process => !ownNames.Contains(process.Name))
+        var kept = earlier
+            .Where(process => !ownNames.Contains(process.Name))
             .Select(process => process with { IsDefault = process.IsDefault && !ownNames.Contains("web") });
         List<ProcessType> all = [.. kept, .. own];
         if (all.Count == 0)
@@ -53,14 +61,20 @@ internal static class Conventions
 
     /// <summary>For a plan that has all of the application's files.</summary>
     public static async Task<ImagePlan> CompleteAsync(
-        ImagePlan plan, SettingValues settings, Session session, BaseView baseView, CancellationToken cancellation)
+        ImagePlan plan,
+        SettingValues settings,
+        Session session,
+        BaseView baseView,
+        CancellationToken cancellation
+    )
     {
         ExcludedSources.WarnOfCopies(plan, session.ProjectFolder ?? settings.Folder, settings, session.Log);
 
         // A binding that merely surrounds the build, such as a proxy's CA, is not the application's business.
         var variables = BuildVariables.Of(settings);
         var embedsAll = variables.IsTrue(BuildVariables.EmbedCertificates);
-        var files = session.Bindings.Where(binding => binding.Is(Binding.Certificates) && (binding.IsNamed || embedsAll))
+        var files = session
+            .Bindings.Where(binding => binding.Is(Binding.Certificates) && (binding.IsNamed || embedsAll))
             .SelectMany(binding => binding.Entries.Values)
             .Concat(settings.Words(Known.Certificate).Select(settings.FullPath))
             .ToList();

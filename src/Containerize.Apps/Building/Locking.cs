@@ -11,7 +11,10 @@ internal static class Locking
 
     public static SourceReference PinnedBase(SettingValues settings) =>
         Base(settings) is SourceReference.InRegistry remote && BaseLock.Read(PathOf(settings)) is { } pins
-            ? remote with { Reference = pins.Pin(remote.Reference) }
+            ? remote with
+            {
+                Reference = pins.Pin(remote.Reference),
+            }
             : Base(settings);
 
     public static async Task UpdateAsync(SettingValues settings, Surroundings surroundings, CancellationToken cancellation)
@@ -31,8 +34,14 @@ internal static class Locking
         session.Log.Info($"Locked {remote.Reference} to {digest} in {path}");
     }
 
-    private static SourceReference Base(SettingValues settings) => SourceReference.Parse(
-        settings[Known.BaseImage]?.Trim() ?? throw new ContainerizeException(Codes.InvalidSetting, "The base's name is empty. Set ContainerBaseImage, or pass --base."));
+    private static SourceReference Base(SettingValues settings) =>
+        SourceReference.Parse(
+            settings[Known.BaseImage]?.Trim()
+                ?? throw new ContainerizeException(
+                    Codes.InvalidSetting,
+                    "The base's name is empty. Set ContainerBaseImage, or pass --base."
+                )
+        );
 
     private static string PathOf(SettingValues settings) => settings.Path(Known.LockFile) ?? settings.FullPath(FileName);
 }

@@ -16,7 +16,8 @@ internal static class Outputs
     {
         var name = Naming.RepositoryName(settings[Known.Repository] ?? "", isDerived: false);
         Destination Archive() => new ArchiveDestination(ArchivePath(settings, name), Repository.Parse(name));
-        Destination Push(Repository repository) => new RegistryDestination(registries.Open(repository, Role.Destination), registries.Options.ParallelTransfers);
+        Destination Push(Repository repository) =>
+            new RegistryDestination(registries.Open(repository, Role.Destination), registries.Options.ParallelTransfers);
         Destination Engine() => new EngineDestination(LocalEngineKind(settings), Repository.Parse(name), environment, log);
 
         return settings[Known.Output] switch
@@ -48,25 +49,34 @@ internal static class Outputs
     }
 
     /// <summary>The registry that credentials from variables are meant for.</summary>
-    public static string? OwnRegistry(SettingValues settings) => settings[Known.Registry] is { } registry
-        ? Repository.NormalizeRegistry(registry.Trim())
-        : settings[Known.Destination].Select(Further).FirstOrDefault()?.Registry;
+    public static string? OwnRegistry(SettingValues settings) =>
+        settings[Known.Registry] is { } registry
+            ? Repository.NormalizeRegistry(registry.Trim())
+            : settings[Known.Destination].Select(Further).FirstOrDefault()?.Registry;
 
-    public static EngineKind? LocalEngineKind(SettingValues settings) => settings[Known.LocalRegistry] is { } kind ? Enum.Parse<EngineKind>(kind) : null;
+    public static EngineKind? LocalEngineKind(SettingValues settings) =>
+        settings[Known.LocalRegistry] is { } kind ? Enum.Parse<EngineKind>(kind) : null;
 
-    private static Repository Further(SettingValue item) => item.Value.Contains('/') && ImageReference.Parse(item.Value.Trim()) is { Tag: null, Digest: null } reference
-        ? reference.Repository
-        : throw item.Invalid("Write it as HOST/REPOSITORY, with no tag: it gets the image's tags.");
+    private static Repository Further(SettingValue item) =>
+        item.Value.Contains('/') && ImageReference.Parse(item.Value.Trim()) is { Tag: null, Digest: null } reference
+            ? reference.Repository
+            : throw item.Invalid("Write it as HOST/REPOSITORY, with no tag: it gets the image's tags.");
 
     private static string ArchivePath(SettingValues settings, string repository)
     {
         if (settings.Path(Known.ArchiveOutputPath) is not { } path)
         {
-            return Path.Combine(settings.Path(Known.OutputFolder) ?? settings.Folder, $"{repository[(repository.LastIndexOf('/') + 1)..]}.tar");
+            return Path.Combine(
+                settings.Path(Known.OutputFolder) ?? settings.Folder,
+                $"{repository[(repository.LastIndexOf('/') + 1)..]}.tar"
+            );
         }
 
         // The SDK takes a path without an extension for a folder, and scripts rely on the name that it then gives the file.
-        var isFolder = Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || (!Path.HasExtension(path) && !settings.Flag(Known.ArchiveIsFile));
+        var isFolder =
+            Directory.Exists(path)
+            || Path.EndsInDirectorySeparator(path)
+            || (!Path.HasExtension(path) && !settings.Flag(Known.ArchiveIsFile));
         return isFolder ? Path.GetFullPath(Path.Combine(path, $"{repository}.tar.gz")) : path;
     }
 }

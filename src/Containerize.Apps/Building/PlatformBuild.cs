@@ -24,10 +24,12 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
         var runtime = named is null ? new RuntimeId(Platform.Host) : RuntimeId.Parse(named);
         var policy = settings[Known.PullPolicy] ?? "always";
         var source = Task.Run(
-            () => policy != "always" && baseReference is SourceReference.InRegistry remote
-                ? session.Sources.OpenLocalFirstAsync(remote, mayPull: policy != "never", cancellation)
-                : session.Sources.OpenAsync(baseReference, runtime.Platform, cancellation),
-            cancellation);
+            () =>
+                policy != "always" && baseReference is SourceReference.InRegistry remote
+                    ? session.Sources.OpenLocalFirstAsync(remote, mayPull: policy != "never", cancellation)
+                    : session.Sources.OpenAsync(baseReference, runtime.Platform, cancellation),
+            cancellation
+        );
         var opening = OpenAsync(source, runtime.Platform, cancellation);
 
         // The layers are hashed while the base is fetched, on the bet that it has the platform.
@@ -45,13 +47,21 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
         }
 
         WarnOfReplacedEntrypoint(settings, plan, baseImage);
-        return new(image, baseImage.Manifest.Digest) { Packages = settings.Flag(Known.Sbom) ? [.. PackageScanner.Scan(plan, settings)] : [] };
+        return new(image, baseImage.Manifest.Digest)
+        {
+            Packages = settings.Flag(Known.Sbom) ? [.. PackageScanner.Scan(plan, settings)] : [],
+        };
     }
 
     private static async Task<Image> OpenAsync(Task<ImageSource> source, Platform platform, CancellationToken cancellation) =>
         await (await source).OpenAsync(platform, cancellation);
 
-    private async Task<(ImagePlan Plan, Image Image)> AssembleAsync(SettingValues settings, RuntimeId runtime, Task<Image> opening, CancellationToken cancellation)
+    private async Task<(ImagePlan Plan, Image Image)> AssembleAsync(
+        SettingValues settings,
+        RuntimeId runtime,
+        Task<Image> opening,
+        CancellationToken cancellation
+    )
     {
         var baseView = new BaseView(opening, session.Lister);
         var own = await Task.Run(() => app.PlanAsync(settings, runtime, baseView, cancellation), cancellation);
@@ -62,13 +72,19 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
 
     private void WarnOfReplacedEntrypoint(SettingValues settings, ImagePlan plan, Image baseImage)
     {
-        var byDefault = settings[Known.AppCommandInstruction] is null && !settings[Known.Entrypoint].Any() && !settings[Known.EntrypointArgs].Any();
-        if (byDefault && plan.Config is { FollowsBaseConventions: true, Entrypoint: not null } && BaseConventions.Entrypoint(baseImage.Config.Entrypoint) is [_, ..] own)
+        var byDefault =
+            settings[Known.AppCommandInstruction] is null && !settings[Known.Entrypoint].Any() && !settings[Known.EntrypointArgs].Any();
+        if (
+            byDefault
+            && plan.Config is { FollowsBaseConventions: true, Entrypoint: not null }
+            && BaseConventions.Entrypoint(baseImage.Config.Entrypoint) is [_, ..] own
+        )
         {
             log.Warn(
                 Codes.BaseEntrypointReplaced,
-                $"The application replaces the base's entrypoint '{Wording.Excerpt(string.Join(' ', own))}'. " +
-                "Set ContainerAppCommandInstruction to DefaultArgs to keep it, or to Entrypoint to confirm.");
+                $"The application replaces the base's entrypoint '{Wording.Excerpt(string.Join(' ', own))}'. "
+                    + "Set ContainerAppCommandInstruction to DefaultArgs to keep it, or to Entrypoint to confirm."
+            );
         }
     }
 }

@@ -12,33 +12,49 @@ namespace Containerize.Apps.Building;
 /// <param name="Reasons">Why the image is, or was, stale.</param>
 /// <param name="NewDigest">Null unless it was moved.</param>
 internal sealed record RebaseOutcome(
-    string Image, IReadOnlyList<string> Reasons, Digest? NewDigest = null, ContainerizeException? Failure = null)
+    string Image,
+    IReadOnlyList<string> Reasons,
+    Digest? NewDigest = null,
+    ContainerizeException? Failure = null
+)
 {
     public const string Failed = "failed";
     public const string Stale = "stale";
 
-    public string Status => Failure is not null ? Failed : NewDigest is not null ? "rebased" : Reasons.Count > 0 ? Stale : "current";
+    public string Status =>
+        Failure is not null ? Failed
+        : NewDigest is not null ? "rebased"
+        : Reasons.Count > 0 ? Stale
+        : "current";
 }
 
 /// <summary>Rebases images where they are. One that fails does not stop the others.</summary>
 internal sealed class Rebasing(SettingValues settings, Session session)
 {
     private const int ImagesAtOnce = 8;
-    private readonly Rebaser _rebaser =
-        new(session.Sources, session.Lister, settings[Known.BaseImage] is { } named ? SourceReference.Parse(named.Trim()) : null);
+    private readonly Rebaser _rebaser = new(
+        session.Sources,
+        session.Lister,
+        settings[Known.BaseImage] is { } named ? SourceReference.Parse(named.Trim()) : null
+    );
 
     public Task<RebaseOutcome[]> RunAsync(IEnumerable<string> images, bool onlyCheck, CancellationToken cancellation) =>
-        Concurrently.MapAsync(images.Distinct(), async (image, token) =>
-        {
-            try
+        Concurrently.MapAsync(
+            images.Distinct(),
+            async (image, token) =>
             {
-                return await RunAsync(SourceReference.Parse(image), onlyCheck, token);
-            }
-            catch (Exception failure) when (!token.IsCancellationRequested)
-            {
-                return new RebaseOutcome(image, [], Failure: ContainerizeException.From(failure));
-            }
-        }, cancellation, ImagesAtOnce);
+                try
+                {
+                    return await RunAsync(SourceReference.Parse(image), onlyCheck, token);
+                }
+                catch (Exception failure) when (!token.IsCancellationRequested)
+                {
+                    return new RebaseOutcome(image, [], Failure: ContainerizeException.From(failure));
+                }
+            },
+            cancellation,
+            ImagesAtOnce
+        );
 
     private async Task<RebaseOutcome> RunAsync(SourceReference reference, bool onlyCheck, CancellationToken cancellation)
     {
@@ -66,12 +82,15 @@ internal sealed class Rebasing(SettingValues settings, Session session)
 
         async Task<IReadOnlyList<string>> ConfirmTagsAsync(Destination target, CancellationToken token)
         {
-            if (target is RegistryDestination registry
-                && (await registry.Client.FindManifestAsync(tags[0], token))?.Digest != source.Root.Digest)
+            if (
+                target is RegistryDestination registry
+                && (await registry.Client.FindManifestAsync(tags[0], token))?.Digest != source.Root.Digest
+            )
             {
                 throw new ContainerizeException(
                     Codes.CannotRebase,
-                    $"'{reference}' was pushed again while it was being rebased, and is left as it is now. Run the rebase again.");
+                    $"'{reference}' was pushed again while it was being rebased, and is left as it is now. Run the rebase again."
+                );
             }
 
             return tags;
@@ -96,7 +115,8 @@ internal sealed class Rebasing(SettingValues settings, Session session)
             _ when fullNames.Count > 0 => [.. fullNames.Select(ImageReference.Parse)],
             _ => [.. source.Names.Where(ImageReference.IsValidTag).Select(tag => new ImageReference(Repository.Parse("image"), tag))],
         };
-        var obstacle = names.Count == 0 || names.Exists(name => name.Digest is not null) ? "Name it by a tag, not by a digest"
+        var obstacle =
+            names.Count == 0 || names.Exists(name => name.Digest is not null) ? "Name it by a tag, not by a digest"
             : names.Exists(name => name.Repository != names[0].Repository) ? "It has names in several repositories: save it under one"
             : reference is SourceReference.Archive && source.HasSiblings ? "The archive holds other images too: save this one alone"
             : null;
@@ -105,11 +125,20 @@ internal sealed class Rebasing(SettingValues settings, Session session)
             : throw new ContainerizeException(Codes.CannotRebase, $"There is nowhere to write the rebased '{reference}'. {obstacle}.");
     }
 
-    private Destination DestinationOf(SourceReference reference, Repository repository) => reference switch
-    {
-        SourceReference.Archive archive => new ArchiveDestination(session.Sources.Local.Locate(archive).Path, repository),
-        SourceReference.Layout layout => new LayoutDestination(session.Sources.Local.Locate(layout).Path, repository),
-        SourceReference.InEngine => new EngineDestination(Outputs.LocalEngineKind(settings), repository, session.Environment, session.Log),
-        _ => new RegistryDestination(session.Registries.Open(repository, Role.Destination), session.Registries.Options.ParallelTransfers),
-    };
+    private Destination DestinationOf(SourceReference reference, Repository repository) =>
+        reference switch
+        {
+            SourceReference.Archive archive => new ArchiveDestination(session.Sources.Local.Locate(archive).Path, repository),
+            SourceReference.Layout layout => new LayoutDestination(session.Sources.Local.Locate(layout).Path, repository),
+            SourceReference.InEngine => new EngineDestination(
+                Outputs.LocalEngineKind(settings),
+                repository,
+                session.Environment,
+                session.Log
+            ),
+            _ => new RegistryDestination(
+                session.Registries.Open(repository, Role.Destination),
+                session.Registries.Options.ParallelTransfers
+            ),
+        };
 }

@@ -31,14 +31,18 @@ internal sealed class SbomStore(Session session)
         Destination destination,
         Manifest rebased,
         IEnumerable<NamedBase> bases,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         try
         {
             if (await FindAsync(reference, old, old.Root.Digest, cancellation) is { } document)
             {
-                var carried = CycloneDx.Rebase(document, rebased.Digest, bases) ?? throw new ContainerizeException(
-                    Codes.NoSbom, "Another tool made it, and it may list the old base's packages. Make it again.");
+                var carried = CycloneDx.Rebase(document, rebased.Digest, bases)
+                    ?? throw new ContainerizeException(
+                        Codes.NoSbom,
+                        "Another tool made it, and it may list the old base's packages. Make it again."
+                    );
                 await WriteAsync(destination, rebased, carried, cancellation);
             }
         }
@@ -86,20 +90,29 @@ internal sealed class SbomStore(Session session)
     {
         try
         {
-            await (destination switch
-            {
-                RegistryDestination registry =>
-                    new Referrers(registry.Client).AttachAsync(subject, new(CycloneDx.MediaType, document), cancellation),
-                ArchiveDestination archive => PartialFile.WriteAsync(Beside(archive.Path), document, cancellation),
-                LayoutDestination layout => PartialFile.WriteAsync(Within(layout.Description, subject.Digest), document, cancellation),
-                _ => throw new ContainerizeException(Codes.NoSbom, "An engine has no place for one: write an archive to get it as a file."),
-            });
+            await (
+                destination switch
+                {
+                    RegistryDestination registry => new Referrers(registry.Client).AttachAsync(
+                        subject,
+                        new(CycloneDx.MediaType, document),
+                        cancellation
+                    ),
+                    ArchiveDestination archive => PartialFile.WriteAsync(Beside(archive.Path), document, cancellation),
+                    LayoutDestination layout => PartialFile.WriteAsync(Within(layout.Description, subject.Digest), document, cancellation),
+                    _ => throw new ContainerizeException(
+                        Codes.NoSbom,
+                        "An engine has no place for one: write an archive to get it as a file."
+                    ),
+                }
+            );
         }
         catch (ContainerizeException failure) when (destination is RegistryDestination or EngineDestination)
         {
             session.Log.Warn(
                 Codes.NoSbom,
-                $"The image itself was pushed to {destination.Description}, but its SBOM was not attached. {failure.Message}");
+                $"The image itself was pushed to {destination.Description}, but its SBOM was not attached. {failure.Message}"
+            );
         }
     }
 

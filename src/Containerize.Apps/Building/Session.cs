@@ -28,7 +28,12 @@ internal sealed class Session : IDisposable
         Bindings = Binding.ReadAll(settings, environment);
         var (network, mirrors) = (NetworkSettings.Read(settings, surroundings, Bindings), NetworkSettings.Mirrors(settings));
         var helperTimeout = settings.Duration(Known.RegistryTimeout) ?? CredentialHelper.DefaultTimeout;
-        Registries = new(network, new Keychain(environment, Outputs.OwnRegistry(settings), log, helperTimeout), log, surroundings.CloudSignIn);
+        Registries = new(
+            network,
+            new Keychain(environment, Outputs.OwnRegistry(settings), log, helperTimeout),
+            log,
+            surroundings.CloudSignIn
+        );
 
         _cacheLimit = CacheSettings.Limit(settings, environment);
         var root = CacheSettings.Folder(settings, environment);
@@ -37,8 +42,9 @@ internal sealed class Session : IDisposable
             _temporaryCache = ScratchFolder.Temporary();
             log.Warn(
                 Codes.CacheUnavailable,
-                $"The cache {(root is null ? "has no folder" : $"'{root}' is not writable")}, so this build uses a temporary one. " +
-                "Set CONTAINERIZE_CACHE to a writable folder to keep layers between builds.");
+                $"The cache {(root is null ? "has no folder" : $"'{root}' is not writable")}, so this build uses a temporary one. "
+                    + "Set CONTAINERIZE_CACHE to a writable folder to keep layers between builds."
+            );
         }
 
         Cache = new(_temporaryCache?.Path ?? root!);
@@ -46,9 +52,12 @@ internal sealed class Session : IDisposable
         Lister = new(Cache);
         Sources = new(
             new RegistryResolver(Registries, mirrors, Cache, log),
-            new LocalSources(settings.Folder, Unpacker, Cache, cancellation => LocalEngine.FindAsync(Outputs.LocalEngineKind(settings), environment, cancellation)),
+            new LocalSources(settings.Folder, Unpacker, Cache, cancellation =>
+                LocalEngine.FindAsync(Outputs.LocalEngineKind(settings), environment, cancellation)
+            ),
             Lister,
-            (runtime, cancellation) => HostBase.PlanAsync(runtime, environment, cancellation));
+            (runtime, cancellation) => HostBase.PlanAsync(runtime, environment, cancellation)
+        );
     }
 
     public Variables Environment { get; }
@@ -83,10 +92,14 @@ internal sealed class Session : IDisposable
         return _scratch[^1].Path;
     }
 
-    public Publisher PublisherFor(IReadOnlyList<Destination> destinations, SettingValues settings) => new(
-        destinations,
-        new LayerCompressor(Cache, settings[Known.Compression] == "zstd" ? Codec.Zstd : Codec.Gzip, Log),
-        destinations is [RegistryDestination only] && !settings.Flag(Known.PushNoCache) ? new PreviousImages(only.Client, Cache, Log) : null);
+    public Publisher PublisherFor(IReadOnlyList<Destination> destinations, SettingValues settings) =>
+        new(
+            destinations,
+            new LayerCompressor(Cache, settings[Known.Compression] == "zstd" ? Codec.Zstd : Codec.Gzip, Log),
+            destinations is [RegistryDestination only] && !settings.Flag(Known.PushNoCache)
+                ? new PreviousImages(only.Client, Cache, Log)
+                : null
+        );
 
     public void Dispose()
     {

@@ -27,12 +27,25 @@ internal sealed class BuildpackApp : IApp
         WarnOfWhatIsNotRun(layers, tree, log);
 
         // A secret is left out of the application, but not out of the packages that were installed in it.
-        var files = tree.Read(AppFolder, entry => entry.Path.Contains("/node_modules/", StringComparison.Ordinal) || secrets.Includes(entry with { Path = ImagePath.Below(entry.Path, AppFolder) }));
-        var slices = outputs.SelectMany(output => output.Launch.Items("slices"))
-            .Select(slice => (slice.Texts("paths") ?? []).Select(path => new Glob(ImagePath.Resolve(AppFolder, relocator.Text(path)))).ToList()).ToList();
-        var bySlice = files.Select(relocator.Entry).ToLookup(file => slices.FindIndex(slice => slice.Exists(pattern => pattern.Covers(file.Path))));
-        var labels = outputs.SelectMany(output => output.Launch.Items("labels")).Where(label => label.Text("key") is { Length: > 0 })
-            .Aggregate(ImmutableDictionary<string, string>.Empty, (all, label) => all.SetItem(label.Text("key")!, relocator.Text(label.Text("value") ?? "")));
+        var files = tree.Read(AppFolder, entry =>
+            entry.Path.Contains("/node_modules/", StringComparison.Ordinal)
+            || secrets.Includes(entry with { Path = ImagePath.Below(entry.Path, AppFolder) })
+        );
+        var slices = outputs
+            .SelectMany(output => output.Launch.Items("slices"))
+            .Select(slice =>
+                (slice.Texts("paths") ?? []).Select(path => new Glob(ImagePath.Resolve(AppFolder, relocator.Text(path)))).ToList()
+            )
+            .ToList();
+        var bySlice = files
+            .Select(relocator.Entry)
+            .ToLookup(file => slices.FindIndex(slice => slice.Exists(pattern => pattern.Covers(file.Path))));
+        var labels = outputs
+            .SelectMany(output => output.Launch.Items("labels"))
+            .Where(label => label.Text("key") is { Length: > 0 })
+            .Aggregate(ImmutableDictionary<string, string>.Empty, (all, label) =>
+                all.SetItem(label.Text("key")!, relocator.Text(label.Text("value") ?? ""))
+            );
         RunImage = labels.GetValueOrDefault(RunImageLabel);
         _plan = new(
             AppFolder,
@@ -47,7 +60,8 @@ internal sealed class BuildpackApp : IApp
                 Environment = [.. layers.SelectMany(layer => layer.Environment("launch")).Select(relocator.Change)],
                 Labels = labels.Remove(RunImageLabel).SetItem("io.buildpacks.build.metadata", Metadata(outputs).ToText()),
                 AvoidsRoot = true,
-            });
+            }
+        );
         relocator.Report();
         secrets.ReportSecrets(log);
     }
@@ -56,37 +70,54 @@ internal sealed class BuildpackApp : IApp
 
     public string? RunImage { get; }
 
-    public Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation) => Task.FromResult(_plan);
+    public Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation) =>
+        Task.FromResult(_plan);
 
-    private static LayerPlan Export(BuildpackLayer layer, FolderReader tree, Relocator relocator) => Directory.Exists(layer.Folder)
-        ? new($"{layer.Owner.Id}:{layer.Name}", [.. tree.Read(relocator.Text(layer.Folder)).Select(relocator.Entry), FileEntry.Directory(relocator.Text(layer.Folder))])
-        : throw new ContainerizeException(
-            Codes.BuildpackFailed, $"{layer.Owner} marks its layer '{layer.Name}' for launch but made no folder for it. Layers of an earlier image are not reused: make it, or cache it.");
+    private static LayerPlan Export(BuildpackLayer layer, FolderReader tree, Relocator relocator) =>
+        Directory.Exists(layer.Folder)
+            ? new(
+                $"{layer.Owner.Id}:{layer.Name}",
+                [.. tree.Read(relocator.Text(layer.Folder)).Select(relocator.Entry), FileEntry.Directory(relocator.Text(layer.Folder))]
+            )
+            : throw new ContainerizeException(
+                Codes.BuildpackFailed,
+                $"{layer.Owner} marks its layer '{layer.Name}' for launch but made no folder for it. Layers of an earlier image are not reused: make it, or cache it."
+            );
 
     private void WarnOfWhatIsNotRun(List<BuildpackLayer> layers, FolderReader tree, IBuildLog log)
     {
         var readsProfiles = Processes.Any(process => process.Profiles.Count > 0);
         List<string> unused =
         [
-            .. layers.SelectMany(layer => ((string[])["exec.d", "profile.d"])
-                .Where(folder => Directory.Exists(Path.Combine(layer.Folder, folder)) && (folder == "exec.d" || !readsProfiles))
-                .Select(folder => $"{folder} of {layer.Owner.Id}:{layer.Name}")),
+            .. layers.SelectMany(layer =>
+                ((string[])["exec.d", "profile.d"])
+                    .Where(folder => Directory.Exists(Path.Combine(layer.Folder, folder)) && (folder == "exec.d" || !readsProfiles))
+                    .Select(folder => $"{folder} of {layer.Owner.Id}:{layer.Name}")
+            ),
             .. tree.Find($"{AppFolder}/.profile") is null ? [] : (string[])[".profile of the application"],
         ];
         if (unused.Count > 0)
         {
-            log.Warn(Codes.NotHonoured, $"These are in the image but are not run when it starts: {Wording.List(unused)}. Set what they would with BPE_ variables.");
+            log.Warn(
+                Codes.NotHonoured,
+                $"These are in the image but are not run when it starts: {Wording.List(unused)}. Set what they would with BPE_ variables."
+            );
         }
     }
 
-    private JsonObject Metadata(IReadOnlyList<BuildOutput> outputs) => new()
-    {
-        ["buildpacks"] = Json.Array(outputs.Select(output => new JsonObject { ["id"] = output.Buildpack.Id, ["version"] = output.Buildpack.Version })),
-        ["processes"] = Json.Array(Processes.Select(process => new JsonObject
+    private JsonObject Metadata(IReadOnlyList<BuildOutput> outputs) =>
+        new()
         {
-            ["type"] = process.Name,
-            ["command"] = Json.Array(process.ShellLine is { } line ? [line] : process.Words),
-            ["args"] = Json.Array(process.DefaultArguments),
-        })),
-    };
+            ["buildpacks"] = Json.Array(
+                outputs.Select(output => new JsonObject { ["id"] = output.Buildpack.Id, ["version"] = output.Buildpack.Version })
+            ),
+            ["processes"] = Json.Array(
+                Processes.Select(process => new JsonObject
+                {
+                    ["type"] = process.Name,
+                    ["command"] = Json.Array(process.ShellLine is { } line ? [line] : process.Words),
+                    ["args"] = Json.Array(process.DefaultArguments),
+                })
+            ),
+        };
 }

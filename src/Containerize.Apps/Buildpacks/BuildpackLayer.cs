@@ -20,18 +20,32 @@ internal sealed record BuildpackLayer(Buildpack Owner, string Folder, JsonObject
 
     /// <summary>In the order of their names, which is the order in which they apply.</summary>
     public static List<BuildpackLayer> In(string layersFolder, Buildpack owner) =>
-    [
-        .. Directory.GetFiles(layersFolder, "*.toml").Where(file => Path.GetFileName(file) is not ("launch.toml" or "build.toml" or "store.toml" or ".toml" or "..toml" or "...toml"))
-            .Select(file => new BuildpackLayer(owner, file[..^".toml".Length], Toml.ReadIfPresent(file))).OrderBy(layer => layer.Name, StringComparer.Ordinal),
-    ];
+        [
+            .. Directory
+                .GetFiles(layersFolder, "*.toml")
+                .Where(file =>
+                    Path.GetFileName(file) is not ("launch.toml" or "build.toml" or "store.toml" or ".toml" or "..toml" or "...toml")
+                )
+                .Select(file => new BuildpackLayer(owner, file[..^".toml".Length], Toml.ReadIfPresent(file)))
+                .OrderBy(layer => layer.Name, StringComparer.Ordinal),
+        ];
 
     /// <param name="phase"><c>build</c> or <c>launch</c>.</param>
     public IEnumerable<EnvironmentChange> Environment(string phase)
     {
-        (string Folder, string Variable)[] standard = phase == "build"
-            ? [("bin", "PATH"), ("lib", "LD_LIBRARY_PATH"), ("lib", "LIBRARY_PATH"), ("include", "CPATH"), ("pkgconfig", "PKG_CONFIG_PATH")]
-            : [("bin", "PATH"), ("lib", "LD_LIBRARY_PATH")];
-        return standard.Select(path => new EnvironmentChange(path.Variable, Path.Combine(Folder, path.Folder), EnvironmentAction.Prepend, ":"))
+        (string Folder, string Variable)[] standard =
+            phase == "build"
+                ?
+                [
+                    ("bin", "PATH"),
+                    ("lib", "LD_LIBRARY_PATH"),
+                    ("lib", "LIBRARY_PATH"),
+                    ("include", "CPATH"),
+                    ("pkgconfig", "PKG_CONFIG_PATH"),
+                ]
+                : [("bin", "PATH"), ("lib", "LD_LIBRARY_PATH")];
+        return standard
+            .Select(path => new EnvironmentChange(path.Variable, Path.Combine(Folder, path.Folder), EnvironmentAction.Prepend, ":"))
             .Where(change => Directory.Exists(change.Value))
             .Concat(ChangesIn("env"))
             .Concat(ChangesIn($"env.{phase}"));
@@ -45,7 +59,10 @@ internal sealed record BuildpackLayer(Buildpack Owner, string Folder, JsonObject
         foreach (var file in FilesIn(subfolder))
         {
             var parts = Path.GetFileName(file).Split('.', 2);
-            if (Planning.RuntimeSettings.IsVariableName(parts[0]) && (parts.ElementAtOrDefault(1) ?? "override") is "override" or "default" or "append" or "prepend")
+            if (
+                Planning.RuntimeSettings.IsVariableName(parts[0])
+                && (parts.ElementAtOrDefault(1) ?? "override") is "override" or "default" or "append" or "prepend"
+            )
             {
                 var action = Enum.Parse<EnvironmentAction>(parts.ElementAtOrDefault(1) ?? "override", ignoreCase: true);
                 yield return new(parts[0], Read(file), action, Read(Path.Combine(Folder, subfolder, $"{parts[0]}.delim")));
@@ -54,5 +71,7 @@ internal sealed record BuildpackLayer(Buildpack Owner, string Folder, JsonObject
     }
 
     public IEnumerable<string> FilesIn(string subfolder) =>
-        Directory.Exists(Path.Combine(Folder, subfolder)) ? Directory.GetFiles(Path.Combine(Folder, subfolder)).Order(StringComparer.Ordinal) : [];
+        Directory.Exists(Path.Combine(Folder, subfolder))
+            ? Directory.GetFiles(Path.Combine(Folder, subfolder)).Order(StringComparer.Ordinal)
+            : [];
 }

@@ -29,7 +29,8 @@ internal static class BuildpackProgram
         var read = file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         return start[..read].TakeWhile(next => next != '\n').ToArray() switch
         {
-            [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] => "starts with a byte-order mark, which hides its #! line. Save it as UTF-8 without.",
+            [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] =>
+                "starts with a byte-order mark, which hides its #! line. Save it as UTF-8 without.",
             [(byte)'#', (byte)'!', .., (byte)'\r'] => "has Windows line endings, which no shell reads. Save it with LF.",
             _ => null,
         };

@@ -31,14 +31,24 @@ internal static class DiskCopy
             source.CopyTo(file);
             if (!OperatingSystem.IsWindows())
             {
-                File.SetUnixFileMode(file.SafeFileHandle, (UnixFileMode)((entry.Mode ?? Modes.For(NativeBinary.Start(content))) & Modes.Everyone) | UnixFileMode.UserRead | UnixFileMode.UserWrite);
+                File.SetUnixFileMode(
+                    file.SafeFileHandle,
+                    (UnixFileMode)((entry.Mode ?? Modes.For(NativeBinary.Start(content))) & Modes.Everyone)
+                        | UnixFileMode.UserRead
+                        | UnixFileMode.UserWrite
+                );
             }
         }
     }
 
     /// <summary>A buildpack's <c>chmod +x</c> is part of its result, so here the host's bit counts too.</summary>
     public static FileEntry WithExecutableBit(FileEntry entry) =>
-        entry.Content is DiskContent file && !OperatingSystem.IsWindows() && File.GetUnixFileMode(file.Path).HasFlag(UnixFileMode.UserExecute)
-            ? entry with { Mode = Modes.Executable }
+        entry.Content is DiskContent file
+        && !OperatingSystem.IsWindows()
+        && File.GetUnixFileMode(file.Path).HasFlag(UnixFileMode.UserExecute)
+            ? entry with
+            {
+                Mode = Modes.Executable,
+            }
             : entry;
 }

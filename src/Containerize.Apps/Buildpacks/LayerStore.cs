@@ -19,21 +19,40 @@ internal sealed class LayerStore(ContentCache cache, Unpacker unpacker, string p
 {
     public void Restore(Buildpack buildpack, string layersFolder, CancellationToken cancellation)
     {
-        if (cache.ReadRecord(Key(buildpack)) is { } digest && cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) is { } saved)
+        if (
+            cache.ReadRecord(Key(buildpack)) is { } digest
+            && cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) is { } saved
+        )
         {
             DiskCopy.Write(unpacker.ReadTar(saved, $"the cached layers of {buildpack}", cancellation), layersFolder, cancellation);
         }
     }
 
-    public async Task SaveAsync(Buildpack buildpack, string layersFolder, IEnumerable<BuildpackLayer> layers, CancellationToken cancellation)
+    public async Task SaveAsync(
+        Buildpack buildpack,
+        string layersFolder,
+        IEnumerable<BuildpackLayer> layers,
+        CancellationToken cancellation
+    )
     {
         var tree = new FolderReader(layersFolder);
-        var cached = layers.Where(layer => layer.IsCached && Directory.Exists(layer.Folder)).SelectMany(layer => tree.Read($"/{layer.Name}").Select(DiskCopy.WithExecutableBit)
-            .Append(FileEntry.Directory($"/{layer.Name}"))
-
-            // From API 0.6 on a buildpack must claim a restored layer again, so its flags are not kept.
-            .Append(FileEntry.Generated($"/{layer.Name}.toml", Toml.Write(((JsonObject)layer.Descriptor.DeepClone()).With("types", null)))));
-        var entries = cached.Append(tree.Find("/store.toml") ?? FileEntry.Generated("/store.toml", "")).OrderBy(entry => entry.Path, StringComparer.Ordinal);
+        var cached = layers
+            .Where(layer => layer.IsCached && Directory.Exists(layer.Folder))
+            .SelectMany(layer =>
+                tree.Read($"/{layer.Name}")
+                    .Select(DiskCopy.WithExecutableBit)
+                    .Append(FileEntry.Directory($"/{layer.Name}"))
+                    // From API 0.6 on a buildpack must claim a restored layer again, so its flags are not kept.
+                    .Append(
+                        FileEntry.Generated(
+                            $"/{layer.Name}.toml",
+                            Toml.Write(((JsonObject)layer.Descriptor.DeepClone()).With("types", null))
+                        )
+                    )
+            );
+        var entries = cached
+            .Append(tree.Find("/store.toml") ?? FileEntry.Generated("/store.toml", ""))
+            .OrderBy(entry => entry.Path, StringComparer.Ordinal);
         await using var saved = await cache.AddAsync(file =>
         {
             using var digester = new Digester(file);

@@ -21,18 +21,29 @@ internal sealed class Lifecycle(Workshop workshop, LayerStore store, IBuildLog l
             var folder = workshop.LayersOf(buildpack);
             store.Restore(buildpack, folder, cancellation);
             var entries = pending.FindAll(entry => provides.Contains(entry.Text("name")));
-            var plan = workshop.NewFile(Toml.Write(new JsonObject().With("entries", Json.Array(entries.Select(entry => entry.DeepClone())))));
+            var plan = workshop.NewFile(
+                Toml.Write(new JsonObject().With("entries", Json.Array(entries.Select(entry => entry.DeepClone()))))
+            );
             var result = await workshop.RunAsync(
-                buildpack, "build", [("CNB_LAYERS_DIR", folder), ("CNB_PLATFORM_DIR", workshop.PlatformFolder), ("CNB_BP_PLAN_PATH", plan)], showOutput: true, cancellation);
+                buildpack,
+                "build",
+                [("CNB_LAYERS_DIR", folder), ("CNB_PLATFORM_DIR", workshop.PlatformFolder), ("CNB_BP_PLAN_PATH", plan)],
+                showOutput: true,
+                cancellation
+            );
             if (result.ExitCode != 0)
             {
                 throw new ContainerizeException(
                     Codes.BuildpackFailed,
-                    $"The build of {buildpack} ended with exit code {result.ExitCode}: \"{Wording.Excerpt(workshop.Masked(result.Error.TrimEnd().Split('\n')[^1]))}\". " +
-                    "Read its messages above, and check that this machine has the tools that it needs.");
+                    $"The build of {buildpack} ended with exit code {result.ExitCode}: \"{Wording.Excerpt(workshop.Masked(result.Error.TrimEnd().Split('\n')[^1]))}\". "
+                        + "Read its messages above, and check that this machine has the tools that it needs."
+                );
             }
 
-            var unmet = Toml.ReadIfPresent(Path.Combine(folder, "build.toml")).Items("unmet").Select(entry => entry.Text("name")).ToHashSet();
+            var unmet = Toml.ReadIfPresent(Path.Combine(folder, "build.toml"))
+                .Items("unmet")
+                .Select(entry => entry.Text("name"))
+                .ToHashSet();
             pending.RemoveAll(entry => entries.Contains(entry) && !unmet.Contains(entry.Text("name")));
             var layers = BuildpackLayer.In(folder, buildpack);
             layers.Where(layer => layer.IsForBuild).SelectMany(layer => layer.Environment("build")).ToList().ForEach(workshop.Apply);

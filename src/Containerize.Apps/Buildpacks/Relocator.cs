@@ -42,8 +42,9 @@ internal sealed class Relocator(string root, IBuildLog log)
         {
             log.Warn(
                 Codes.NotHonoured,
-                $"These files have a path of this machine ({root}) baked in, which the image does not have: {Wording.List(_baked.Order(StringComparer.Ordinal), most: 10)}. " +
-                "They may not work, and the digest depends on that path.");
+                $"These files have a path of this machine ({root}) baked in, which the image does not have: {Wording.List(_baked.Order(StringComparer.Ordinal), most: 10)}. "
+                    + "They may not work, and the digest depends on that path."
+            );
         }
     }
 

@@ -14,9 +14,20 @@ namespace Containerize.Apps.Dotnet;
 /// <param name="Base">Null for a base that is not in a registry.</param>
 /// <param name="Created">Fixed here, so that the labels and the image agree on what "now" was.</param>
 internal sealed record ComputedConfig(
-    string Repository, IReadOnlyList<string> Tags, ImageReference? Base, string Created, IReadOnlyList<SettingValue> Labels, IReadOnlyList<string> BadVariables)
+    string Repository,
+    IReadOnlyList<string> Tags,
+    ImageReference? Base,
+    string Created,
+    IReadOnlyList<SettingValue> Labels,
+    IReadOnlyList<string> BadVariables
+)
 {
-    public static async Task<ComputedConfig> ComputeAsync(SettingValues settings, Variables environment, IBuildLog log, CancellationToken cancellation)
+    public static async Task<ComputedConfig> ComputeAsync(
+        SettingValues settings,
+        Variables environment,
+        IBuildLog log,
+        CancellationToken cancellation
+    )
     {
         if (settings[Known.Registry] is { } registry)
         {
@@ -25,8 +36,12 @@ internal sealed record ComputedConfig(
 
         // The SDK warns of these and goes on, so a project that has one must keep building.
         List<string> badVariables = [.. settings.Words(Known.EnvironmentVariable).Where(name => !RuntimeSettings.IsVariableName(name))];
-        badVariables.ForEach(name => log.Warn(
-            Codes.IgnoredSetting, $"ContainerEnvironmentVariable '{Wording.Excerpt(name)}' is left out: a name has no '=' and no spaces. Put the value in Value."));
+        badVariables.ForEach(name =>
+            log.Warn(
+                Codes.IgnoredSetting,
+                $"ContainerEnvironmentVariable '{Wording.Excerpt(name)}' is left out: a name has no '=' and no spaces. Put the value in Value."
+            )
+        );
 
         var repository = settings[Known.Repository] ?? "";
         var created = await CreationTime.ResolveAsync(settings, environment, cancellation);
@@ -36,6 +51,7 @@ internal sealed record ComputedConfig(
             (SourceReference.Parse(settings[Known.BaseImage]?.Trim() ?? "") as SourceReference.InRegistry)?.Reference,
             ConfigComposer.Timestamp(created),
             [.. GeneratedLabels.For(settings, created)],
-            badVariables);
+            badVariables
+        );
     }
 }

@@ -17,24 +17,42 @@ internal sealed class DotnetApp : IApp
         if (!Directory.Exists(folder))
         {
             throw new ContainerizeException(
-                Codes.MissingSource, $"The publish folder '{folder}' does not exist. Use 'dotnet publish -t:PublishContainer', which publishes first.");
+                Codes.MissingSource,
+                $"The publish folder '{folder}' does not exist. Use 'dotnet publish -t:PublishContainer', which publishes first."
+            );
         }
 
         var runtimes = settings.Flag(Known.KeepAllRuntimes) ? null : new RuntimeFolders(runtime, settings[Known.BaseImage] ?? "");
-        var files = SourceFolder.FollowOuterLinks(SourceFolder.Read(folder, settings), folder).Where(file => runtimes?.CanLoad(file.Path) != false);
+        var files = SourceFolder
+            .FollowOuterLinks(SourceFolder.Read(folder, settings), folder)
+            .Where(file => runtimes?.CanLoad(file.Path) != false);
         var appFolder = settings.AppFolder();
-        var layers = Layers(EndpointsManifest.AlignWithFiles([.. files]), FileOrigin.FromMSBuild(settings[Known.PublishedFile]), settings[Known.AssemblyName]!, appFolder);
+        var layers = Layers(
+            EndpointsManifest.AlignWithFiles([.. files]),
+            FileOrigin.FromMSBuild(settings[Known.PublishedFile]),
+            settings[Known.AssemblyName]!,
+            appFolder
+        );
 
         // As the SDK writes it, with its trailing slash if it has one.
         var workingDirectory = settings[Known.WorkingDirectory] is ['/', ..] given ? given : appFolder;
-        return Task.FromResult(new ImagePlan(appFolder, layers, new() { WorkingDirectory = workingDirectory, FollowsBaseConventions = true })
-        {
-            // The SDK gives the files to a ContainerUser that is a bare number, and applications that write beside them rely on it.
-            AppOwner = int.TryParse(settings[Known.User], NumberStyles.None, CultureInfo.InvariantCulture, out var user) ? $"{user}:0" : null,
-        });
+        return Task.FromResult(
+            new ImagePlan(appFolder, layers, new() { WorkingDirectory = workingDirectory, FollowsBaseConventions = true })
+            {
+                // The SDK gives the files to a ContainerUser that is a bare number, and applications that write beside them rely on it.
+                AppOwner = int.TryParse(settings[Known.User], NumberStyles.None, CultureInfo.InvariantCulture, out var user)
+                    ? $"{user}:0"
+                    : null,
+            }
+        );
     }
 
-    private static List<LayerPlan> Layers(IEnumerable<FileEntry> files, Dictionary<string, FileOrigin> origins, string assemblyName, string appFolder)
+    private static List<LayerPlan> Layers(
+        IEnumerable<FileEntry> files,
+        Dictionary<string, FileOrigin> origins,
+        string assemblyName,
+        string appFolder
+    )
     {
         var byKind = files.ToLookup(file => (origins.GetValueOrDefault(file.Path) ?? FileOrigin.OfOwnFile(file, assemblyName)).Kind);
         LayerPlan Layer(string name, OriginKind kind) => new(name, [.. byKind[kind].Select(file => file.Under(appFolder))]);
@@ -42,7 +60,9 @@ internal sealed class DotnetApp : IApp
         return
         [
             Layer("runtime", OriginKind.Runtime),
-            .. DependencyLayers.Split(byKind[OriginKind.Package].GroupBy(file => origins[file.Path].Package!, file => file.Under(appFolder))),
+            .. DependencyLayers.Split(
+                byKind[OriginKind.Package].GroupBy(file => origins[file.Path].Package!, file => file.Under(appFolder))
+            ),
             Layer("pre-release packages", OriginKind.PrereleasePackage),
             Layer("projects", OriginKind.Project),
             Layer("content", OriginKind.Content),

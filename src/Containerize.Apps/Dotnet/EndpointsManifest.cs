@@ -18,7 +18,11 @@ internal static class EndpointsManifest
     {
         var files = StaticWebFiles.WithContentTimes(published).ToList();
         var times = files.Where(file => file.Time != FileEntry.FixedTime).ToDictionary(file => file.Path, file => file.Time);
-        return files.Select(file => file.Kind == EntryKind.File && file.Path.EndsWith(".staticwebassets.endpoints.json", StringComparison.Ordinal) ? Align(file, times) : file);
+        return files.Select(file =>
+            file.Kind == EntryKind.File && file.Path.EndsWith(".staticwebassets.endpoints.json", StringComparison.Ordinal)
+                ? Align(file, times)
+                : file
+        );
     }
 
     private static FileEntry Align(FileEntry file, Dictionary<string, DateTimeOffset> times)
@@ -30,8 +34,13 @@ internal static class EndpointsManifest
         var changed = false;
         foreach (var endpoint in manifest.Items("Endpoints"))
         {
-            var time = times.GetValueOrDefault($"{ImagePath.Join(ImagePath.Parent(file.Path), "wwwroot")}/{endpoint.Text("AssetFile")}", FileEntry.FixedTime);
-            foreach (var header in endpoint.Items("ResponseHeaders").OfType<JsonObject>().Where(header => header.Text("Name") == "Last-Modified"))
+            var time = times.GetValueOrDefault(
+                $"{ImagePath.Join(ImagePath.Parent(file.Path), "wwwroot")}/{endpoint.Text("AssetFile")}",
+                FileEntry.FixedTime
+            );
+            foreach (
+                var header in endpoint.Items("ResponseHeaders").OfType<JsonObject>().Where(header => header.Text("Name") == "Last-Modified")
+            )
             {
                 header["Value"] = time.ToString("R", CultureInfo.InvariantCulture);
                 changed = true;

@@ -40,17 +40,30 @@ internal sealed record FileOrigin(OriginKind Kind, string? Package = null, strin
         return origins;
     }
 
-    public static FileOrigin OfPackage(string id, string? version) => new(
-        id.Contains(".App.Runtime.", StringComparison.OrdinalIgnoreCase) ? OriginKind.Runtime
-        : version?.Split('+')[0].Contains('-') == true ? OriginKind.PrereleasePackage
-        : OriginKind.Package,
-        id,
-        version);
+    public static FileOrigin OfPackage(string id, string? version) =>
+        new(
+            id.Contains(".App.Runtime.", StringComparison.OrdinalIgnoreCase) ? OriginKind.Runtime
+                : version?.Split('+')[0].Contains('-') == true ? OriginKind.PrereleasePackage
+                : OriginKind.Package,
+            id,
+            version
+        );
 
     /// <summary>For a file of no package or project: what the compiler wrote is the application, and the rest is content.</summary>
-    public static FileOrigin OfOwnFile(FileEntry file, string assemblyName) => new(
-        file.Name.StartsWith(assemblyName, StringComparison.Ordinal)
-        && file.Name[assemblyName.Length..] is "" or ".dll" or ".exe" or ".pdb" or ".dbg" or ".xml" or ".deps.json" or ".runtimeconfig.json" or ".resources.dll"
-            ? OriginKind.App
-            : OriginKind.Content);
+    public static FileOrigin OfOwnFile(FileEntry file, string assemblyName) =>
+        new(
+            file.Name.StartsWith(assemblyName, StringComparison.Ordinal)
+            && file.Name[assemblyName.Length..]
+                is ""
+                    or ".dll"
+                    or ".exe"
+                    or ".pdb"
+                    or ".dbg"
+                    or ".xml"
+                    or ".deps.json"
+                    or ".runtimeconfig.json"
+                    or ".resources.dll"
+                ? OriginKind.App
+                : OriginKind.Content
+        );
 }

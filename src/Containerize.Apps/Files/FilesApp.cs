@@ -16,7 +16,13 @@ internal sealed class FilesApp(IReadOnlyList<FileEntry> files, FileEntry? progra
     {
         var file = SourceFolder.OneFile(path, $"/{Path.GetFileName(path)}");
         var program = IsProgram(file.Content!) ? file : null;
-        return new(new FilesApp([file], program, log), program is null ? "a file" : "a program", Path.GetFileNameWithoutExtension(path), null, () => "scratch");
+        return new(
+            new FilesApp([file], program, log),
+            program is null ? "a file" : "a program",
+            Path.GetFileNameWithoutExtension(path),
+            null,
+            () => "scratch"
+        );
     }
 
     public static FoundApp FromTree(FileTree tree, string name, IBuildLog log)
@@ -34,16 +40,29 @@ internal sealed class FilesApp(IReadOnlyList<FileEntry> files, FileEntry? progra
     public Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)
     {
         var folder = settings.AppFolder();
-        if (program is not null && NativeBinary.PlatformOf(program.Content!) is { } built && built != $"linux/{runtime.Platform.Architecture}")
+        if (
+            program is not null
+            && NativeBinary.PlatformOf(program.Content!) is { } built
+            && built != $"linux/{runtime.Platform.Architecture}"
+        )
         {
-            log.Warn(Codes.OtherPlatform, $"'{program.Name}' is built for {built}, but the image is for {runtime.Platform}. Pass --platform {built}, or build it for the image.");
+            log.Warn(
+                Codes.OtherPlatform,
+                $"'{program.Name}' is built for {built}, but the image is for {runtime.Platform}. Pass --platform {built}, or build it for the image."
+            );
         }
 
-        return Task.FromResult(new ImagePlan(folder, [new("files", [.. files.Select(file => file.Under(folder))])], new()
-        {
-            Entrypoint = program is null ? null : [program.Under(folder).Path],
-            WorkingDirectory = folder,
-            AvoidsRoot = true,
-        }));
+        return Task.FromResult(
+            new ImagePlan(
+                folder,
+                [new("files", [.. files.Select(file => file.Under(folder))])],
+                new()
+                {
+                    Entrypoint = program is null ? null : [program.Under(folder).Path],
+                    WorkingDirectory = folder,
+                    AvoidsRoot = true,
+                }
+            )
+        );
     }
 }

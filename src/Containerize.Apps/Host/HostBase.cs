@@ -10,13 +10,22 @@ internal static class HostBase
 {
     private const string UserId = "1654";
     private const string Certificates = "/etc/ssl/certs/ca-certificates.crt";
-    private static readonly string[] CertificateBundles = [Certificates, "/etc/pki/tls/certs/ca-bundle.crt", "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"];
+    private static readonly string[] CertificateBundles =
+    [
+        Certificates,
+        "/etc/pki/tls/certs/ca-bundle.crt",
+        "/etc/ssl/ca-bundle.pem",
+        "/etc/ssl/cert.pem",
+    ];
 
     public static async Task<ImagePlan> PlanAsync(string name, Variables environment, CancellationToken cancellation)
     {
         if (!OperatingSystem.IsLinux())
         {
-            throw new ContainerizeException(Codes.HostBaseUnavailable, $"host://{name} copies this machine's runtime, so it needs Linux. Use a base from a registry.");
+            throw new ContainerizeException(
+                Codes.HostBaseUnavailable,
+                $"host://{name} copies this machine's runtime, so it needs Linux. Use a base from a registry."
+            );
         }
 
         var runtime = name switch
@@ -24,7 +33,10 @@ internal static class HostBase
             "dotnet" => HostRuntime.Dotnet(),
             "java" => HostRuntime.Java(environment),
             "node" => await HostRuntime.NodeAsync(environment, cancellation),
-            _ => throw new ContainerizeException(Codes.HostBaseUnavailable, $"There is no base 'host://{Wording.Excerpt(name)}'. Use host://dotnet, host://java or host://node."),
+            _ => throw new ContainerizeException(
+                Codes.HostBaseUnavailable,
+                $"There is no base 'host://{Wording.Excerpt(name)}'. Use host://dotnet, host://java or host://node."
+            ),
         };
 
         var ownFiles = runtime.Files.Select(file => file.Content).OfType<DiskContent>().Select(content => content.Path).ToHashSet();
@@ -37,7 +49,6 @@ internal static class HostBase
             new("PATH", "/usr/local/bin:/usr/bin:/bin"),
             new("APP_UID", UserId),
             new("SSL_CERT_FILE", Certificates),
-
             // The image has no ld.so.cache, which is how the host finds libraries outside the loader's own folders.
             new("LD_LIBRARY_PATH", string.Join(':', libraries.Select(Path.GetDirectoryName).Distinct())),
             .. runtime.Environment,
@@ -49,20 +60,34 @@ internal static class HostBase
 
         return new(
             ImagePath.Root,
-            [new("host system", [.. SystemFiles(), .. libraries.Select(path => SourceFolder.OneFile(path, path))]), new($"host {name}", runtime.Files)],
-            new() { Environment = variables, User = UserId });
+            [
+                new("host system", [.. SystemFiles(), .. libraries.Select(path => SourceFolder.OneFile(path, path))]),
+                new($"host {name}", runtime.Files),
+            ],
+            new() { Environment = variables, User = UserId }
+        );
     }
 
     private static IEnumerable<FileEntry> SystemFiles() =>
-    [
-        FileEntry.Generated("/etc/passwd", $"root:x:0:0:root:/root:/sbin/nologin\napp:x:{UserId}:{UserId}:app:/home/app:/sbin/nologin\n"),
-        FileEntry.Generated("/etc/group", $"root:x:0:\napp:x:{UserId}:\n"),
-        FileEntry.Generated("/etc/nsswitch.conf", "passwd: files\ngroup: files\nhosts: files dns\n"),
-        FileEntry.Directory("/tmp") with { Mode = Modes.SharedTemporary },
-        FileEntry.Directory("/home/app") with { Owner = $"{UserId}:{UserId}" },
-        .. CertificateBundles.Where(File.Exists).Take(1).Select(bundle => SourceFolder.OneFile(bundle, Certificates)),
-
-        // "localtime" is this machine's own zone; the other two are copies of the whole database.
-        .. HostFiles.Folder("/usr/share/zoneinfo", "/usr/share/zoneinfo", entry => entry.Path is not ("/localtime" or "/posix" or "/right")),
-    ];
+        [
+            FileEntry.Generated(
+                "/etc/passwd",
+                $"root:x:0:0:root:/root:/sbin/nologin\napp:x:{UserId}:{UserId}:app:/home/app:/sbin/nologin\n"
+            ),
+            FileEntry.Generated("/etc/group", $"root:x:0:\napp:x:{UserId}:\n"),
+            FileEntry.Generated("/etc/nsswitch.conf", "passwd: files\ngroup: files\nhosts: files dns\n"),
+            FileEntry.Directory("/tmp") with
+            {
+                Mode = Modes.SharedTemporary,
+            },
+            FileEntry.Directory("/home/app") with
+            {
+                Owner = $"{UserId}:{UserId}",
+            },
+            .. CertificateBundles.Where(File.Exists).Take(1).Select(bundle => SourceFolder.OneFile(bundle, Certificates)),
+            // "localtime" is this machine's own zone; the other two are copies of the whole database.
+            .. HostFiles.Folder("/usr/share/zoneinfo", "/usr/share/zoneinfo", entry =>
+                entry.Path is not ("/localtime" or "/posix" or "/right")
+            ),
+        ];
 }

@@ -8,7 +8,11 @@ namespace Containerize.Apps.Host;
 
 /// <summary>A runtime as it is installed on this machine.</summary>
 /// <param name="LoadedByName">Patterns for the libraries that it opens while it runs.</param>
-internal sealed record HostRuntime(IReadOnlyList<FileEntry> Files, IReadOnlyList<string> LoadedByName, IReadOnlyList<EnvironmentChange> Environment)
+internal sealed record HostRuntime(
+    IReadOnlyList<FileEntry> Files,
+    IReadOnlyList<string> LoadedByName,
+    IReadOnlyList<EnvironmentChange> Environment
+)
 {
     /// <summary>The installation that runs this build, with the newest patch of each framework version and no SDK.</summary>
     public static HostRuntime Dotnet()
@@ -16,43 +20,63 @@ internal sealed record HostRuntime(IReadOnlyList<FileEntry> Files, IReadOnlyList
         const string Home = "/usr/share/dotnet";
         var root = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
         string[] parts = ["host/fxr", "shared/Microsoft.NETCore.App", "shared/Microsoft.AspNetCore.App"];
-        var files = parts.SelectMany(part => NewestPatches(Path.Combine(root, part))
-            .SelectMany(version => HostFiles.Folder(version, $"{Home}/{part}/{Path.GetFileName(version)}")));
+        var files = parts.SelectMany(part =>
+            NewestPatches(Path.Combine(root, part))
+                .SelectMany(version => HostFiles.Folder(version, $"{Home}/{part}/{Path.GetFileName(version)}"))
+        );
         return new(
-            [.. files, SourceFolder.OneFile(Path.Combine(root, "dotnet"), $"{Home}/dotnet"), FileEntry.Symlink("/usr/bin/dotnet", "../share/dotnet/dotnet")],
+            [
+                .. files,
+                SourceFolder.OneFile(Path.Combine(root, "dotnet"), $"{Home}/dotnet"),
+                FileEntry.Symlink("/usr/bin/dotnet", "../share/dotnet/dotnet"),
+            ],
             ["libssl.so.*", "libicuuc.so.*", "libicui18n.so.*", "libgssapi_krb5.so.*"],
-            [new("DOTNET_ROOT", Home), new("DOTNET_RUNNING_IN_CONTAINER", "true"), new("ASPNETCORE_HTTP_PORTS", "8080")]);
+            [new("DOTNET_ROOT", Home), new("DOTNET_RUNNING_IN_CONTAINER", "true"), new("ASPNETCORE_HTTP_PORTS", "8080")]
+        );
     }
 
     /// <summary>JAVA_HOME, or the installation on the PATH, without what only a compiler needs.</summary>
     public static HostRuntime Java(Variables environment)
     {
         const string Home = "/opt/java";
-        var home = environment["JAVA_HOME"] is { } named && File.Exists(Path.Combine(named, "bin/java"))
-            ? named
-            : Path.GetFullPath(Path.Combine(HostFiles.RealPath(Find("java", environment).Path), "../.."));
+        var home =
+            environment["JAVA_HOME"] is { } named && File.Exists(Path.Combine(named, "bin/java"))
+                ? named
+                : Path.GetFullPath(Path.Combine(HostFiles.RealPath(Find("java", environment).Path), "../.."));
         string[] unused = ["/jmods", "/include", "/man", "/demo", "/docs", "/lib/src.zip", "/lib/ct.sym"];
         return new(
             [.. HostFiles.Folder(HostFiles.RealPath(Path.TrimEndingDirectorySeparator(home)), Home, entry => !unused.Contains(entry.Path))],
             [],
-            [new("JAVA_HOME", Home), new("PATH", $"{Home}/bin", EnvironmentAction.Prepend, ":"), new("LANG", "C.UTF-8")]);
+            [new("JAVA_HOME", Home), new("PATH", $"{Home}/bin", EnvironmentAction.Prepend, ":"), new("LANG", "C.UTF-8")]
+        );
     }
 
     /// <summary>Node is asked where it is, because version managers put a script on the PATH.</summary>
     public static async Task<HostRuntime> NodeAsync(Variables environment, CancellationToken cancellation)
     {
         var answer = await Find("node", environment).RunAsync(["-p", "process.execPath"], cancellation);
-        var program = File.Exists(answer.Output.Trim()) ? answer.Output.Trim() : throw new ContainerizeException(
-            Codes.HostBaseUnavailable, $"host://node needs a working 'node', but it says \"{answer.Complaint}\". Repair it, or use another base.");
+        var program = File.Exists(answer.Output.Trim())
+            ? answer.Output.Trim()
+            : throw new ContainerizeException(
+                Codes.HostBaseUnavailable,
+                $"host://node needs a working 'node', but it says \"{answer.Complaint}\". Repair it, or use another base."
+            );
 
         // Debian's build keeps these parts of Node itself outside the program.
         string[] builtIns = ["acorn", "acorn-walk", "cjs-module-lexer", "minimatch", "undici"];
-        var shared = builtIns.Select(name => $"/usr/share/nodejs/{name}").Where(_ => program == "/usr/bin/node").SelectMany(folder => HostFiles.Folder(folder, folder));
+        var shared = builtIns
+            .Select(name => $"/usr/share/nodejs/{name}")
+            .Where(_ => program == "/usr/bin/node")
+            .SelectMany(folder => HostFiles.Folder(folder, folder));
         return new([SourceFolder.OneFile(program, "/usr/bin/node"), .. shared], [], []);
     }
 
-    private static ExternalProgram Find(string program, Variables environment) => ExternalProgram.Find(program, environment)
-        ?? throw new ContainerizeException(Codes.HostBaseUnavailable, $"host://{program} needs '{program}' on the PATH. Install it, or use another base.");
+    private static ExternalProgram Find(string program, Variables environment) =>
+        ExternalProgram.Find(program, environment)
+        ?? throw new ContainerizeException(
+            Codes.HostBaseUnavailable,
+            $"host://{program} needs '{program}' on the PATH. Install it, or use another base."
+        );
 
     private static IEnumerable<string> NewestPatches(string folder)
     {

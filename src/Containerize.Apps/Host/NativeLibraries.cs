@@ -8,14 +8,27 @@ internal static partial class NativeLibraries
 {
     /// <param name="loadedByName">Patterns for the libraries that a runtime opens itself, which no binary's header lists.</param>
     public static async Task<SortedSet<string>> FindAsync(
-        IReadOnlyList<string> binaries, IReadOnlyList<string> loadedByName, Variables environment, CancellationToken cancellation)
+        IReadOnlyList<string> binaries,
+        IReadOnlyList<string> loadedByName,
+        Variables environment,
+        CancellationToken cancellation
+    )
     {
-        var ldd = ExternalProgram.Find("ldd", environment) ?? throw new ContainerizeException(
-            Codes.HostBaseUnavailable, "A host:// base needs 'ldd' on the PATH to find the runtime's libraries. Install it, or use another base.");
+        var ldd = ExternalProgram.Find("ldd", environment)
+            ?? throw new ContainerizeException(
+                Codes.HostBaseUnavailable,
+                "A host:// base needs 'ldd' on the PATH to find the runtime's libraries. Install it, or use another base."
+            );
 
         var linked = await ResolveAsync(ldd, binaries, cancellation);
-        var opened = linked.Where(path => Path.GetFileName(path).StartsWith("libc.", StringComparison.Ordinal) || path.Contains("/ld-musl", StringComparison.Ordinal))
-            .Select(Path.GetDirectoryName).Append("/usr/lib").Where(Directory.Exists).Distinct()
+        var opened = linked
+            .Where(path =>
+                Path.GetFileName(path).StartsWith("libc.", StringComparison.Ordinal) || path.Contains("/ld-musl", StringComparison.Ordinal)
+            )
+            .Select(Path.GetDirectoryName)
+            .Append("/usr/lib")
+            .Where(Directory.Exists)
+            .Distinct()
             .SelectMany(folder => loadedByName.SelectMany(pattern => Directory.EnumerateFiles(folder!, pattern)))
             .Where(path => SharedObjectName().IsMatch(path) && File.Exists(HostFiles.RealPath(path)))
             .Order(StringComparer.Ordinal)
@@ -24,7 +37,11 @@ internal static partial class NativeLibraries
         return new([.. linked, .. opened, .. await ResolveAsync(ldd, opened, cancellation)], StringComparer.Ordinal);
     }
 
-    private static async Task<List<string>> ResolveAsync(ExternalProgram ldd, IReadOnlyList<string> binaries, CancellationToken cancellation)
+    private static async Task<List<string>> ResolveAsync(
+        ExternalProgram ldd,
+        IReadOnlyList<string> binaries,
+        CancellationToken cancellation
+    )
     {
         // glibc's ldd takes many files at once, and musl's only one.
         var batches = File.Exists("/etc/alpine-release") ? binaries.Chunk(1) : binaries.Chunk(500);

@@ -9,25 +9,41 @@ namespace Containerize.Apps.Java;
 internal static class ClassFile
 {
     private const int VersionOfJava0 = 44;
-    private const int Public = 0x1, Private = 0x2, Static = 0x8, Abstract = 0x400;
+    private const int Public = 0x1,
+        Private = 0x2,
+        Static = 0x8,
+        Abstract = 0x400;
 
     /// <summary>Those for other releases of a multi-release jar, and module descriptors, say nothing about the application.</summary>
-    public static IEnumerable<FileEntry> Among(IEnumerable<FileEntry> files) => files.Where(file =>
-        file.Kind == EntryKind.File && file.Path.EndsWith(".class", StringComparison.Ordinal) && file.Name != "module-info.class"
-        && !file.Path.Contains("/META-INF/versions/", StringComparison.Ordinal));
+    public static IEnumerable<FileEntry> Among(IEnumerable<FileEntry> files) =>
+        files.Where(file =>
+            file.Kind == EntryKind.File
+            && file.Path.EndsWith(".class", StringComparison.Ordinal)
+            && file.Name != "module-info.class"
+            && !file.Path.Contains("/META-INF/versions/", StringComparison.Ordinal)
+        );
 
     /// <summary>The newest Java release that any of the classes was compiled for.</summary>
-    public static int? JavaRelease(IEnumerable<FileEntry> files) => Among(files)
-        .Max(file => NativeBinary.Start(file.Content!) is [0xCA, 0xFE, 0xBA, 0xBE, _, _, var high, var low, ..] ? (high << 8) + low - VersionOfJava0 : (int?)null);
+    public static int? JavaRelease(IEnumerable<FileEntry> files) =>
+        Among(files)
+            .Max(file =>
+                NativeBinary.Start(file.Content!) is [0xCA, 0xFE, 0xBA, 0xBE, _, _, var high, var low, ..]
+                    ? (high << 8) + low - VersionOfJava0
+                    : (int?)null
+            );
 
     public static List<string> MainClasses(IEnumerable<FileEntry> files) =>
-    [
-        .. Among(files).Select(file =>
-        {
-            using var content = file.Content!.Open();
-            return MainClassName(UserText.ReadBytes(content, file.Content.Origin, UserText.MaxBytes));
-        }).OfType<string>().Distinct().Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Among(files)
+                .Select(file =>
+                {
+                    using var content = file.Content!.Open();
+                    return MainClassName(UserText.ReadBytes(content, file.Content.Origin, UserText.MaxBytes));
+                })
+                .OfType<string>()
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>The class's name if <c>java</c> can launch it; null if not, or if the bytes are not a class.</summary>
     public static string? MainClassName(byte[] bytes)
@@ -57,9 +73,18 @@ internal static class ClassFile
         ReadMembers(reader);
 
         // From Java 25 on, main may be an instance method, need not be public, and need not take arguments.
-        var launches = ReadMembers(reader).Any(method => texts[method.Name] == "main" && texts[method.Type] is var type && (release >= 25
-            ? type is "([Ljava/lang/String;)V" or "()V" && (method.Flags & Private) == 0 && ((method.Flags & Static) != 0 || (classFlags & Abstract) == 0)
-            : type == "([Ljava/lang/String;)V" && (method.Flags & (Public | Static)) == (Public | Static)));
+        var launches = ReadMembers(reader)
+            .Any(method =>
+                texts[method.Name] == "main"
+                && texts[method.Type] is var type
+                && (
+                    release >= 25
+                        ? type is "([Ljava/lang/String;)V" or "()V"
+                            && (method.Flags & Private) == 0
+                            && ((method.Flags & Static) != 0 || (classFlags & Abstract) == 0)
+                        : type == "([Ljava/lang/String;)V" && (method.Flags & (Public | Static)) == (Public | Static)
+                )
+            );
         return launches ? name.Replace('/', '.') : null;
     }
 
@@ -82,7 +107,15 @@ internal static class ClassFile
                     index++;
                     break;
                 case var tag:
-                    reader.Take(tag switch { 8 or 16 or 19 or 20 => 2, 15 => 3, 3 or 4 or (>= 9 and <= 12) or 17 or 18 => 4, _ => throw new InvalidDataException() });
+                    reader.Take(
+                        tag switch
+                        {
+                            8 or 16 or 19 or 20 => 2,
+                            15 => 3,
+                            3 or 4 or (>= 9 and <= 12) or 17 or 18 => 4,
+                            _ => throw new InvalidDataException(),
+                        }
+                    );
                     break;
             }
         }

@@ -28,11 +28,19 @@ internal static class JarLayout
 
         string Place(string file) => ImagePath.Resolve(ImagePath.Root, Path.GetRelativePath(root, file).Replace('\\', '/'));
         var libraries = reached.Skip(1).Where(File.Exists).Select(file => SourceFolder.OneFile(file, Place(file)));
-        var folders = reached.Where(folder => Directory.Exists(folder) && Path.GetRelativePath(folder, path).Split('/', '\\')[0] == "..")
+        var folders = reached
+            .Where(folder => Directory.Exists(folder) && Path.GetRelativePath(folder, path).Split('/', '\\')[0] == "..")
             .SelectMany(folder => SourceFolder.Read(folder, settings).Select(file => file.Under(Place(folder))));
-        inImage.ForEach(entry => log.Info($"The Class-Path entry '{entry}' is absolute, so it is not copied; the base or a ContainerFile must bring it."));
+        inImage.ForEach(entry =>
+            log.Info($"The Class-Path entry '{entry}' is absolute, so it is not copied; the base or a ContainerFile must bring it.")
+        );
 
-        var reason = settings[Known.JarMode] switch { "Packaged" => "ContainerJarMode says so", "Exploded" => null, _ => WhyPackaged(manifest, content) };
+        var reason = settings[Known.JarMode] switch
+        {
+            "Packaged" => "ContainerJarMode says so",
+            "Exploded" => null,
+            _ => WhyPackaged(manifest, content),
+        };
         var layers = reason is null
             ? JavaLayout.Split(libraries, [.. folders, .. content.Select(file => file.Under(Classes))])
             : JavaLayout.Split(libraries, folders, [SourceFolder.OneFile(path, Place(path))]);
@@ -40,7 +48,8 @@ internal static class JarLayout
             $"the jar {Path.GetFileName(path)}{(reason is null ? "" : $" (kept whole: {reason})")}",
             layers,
             [reason is null ? Classes : Place(path), .. reached.Skip(1).Select(Place)],
-            content)
+            content
+        )
         {
             MainClass = manifest["Main-Class"]?.Replace('/', '.'),
             Jar = reason is not null && (siblings.Count == 0 || manifest["Class-Path"] is not null) ? Place(path) : null,
@@ -51,10 +60,12 @@ internal static class JarLayout
 
     /// <summary>What the JVM does only for a jar, and never for a folder.</summary>
     private static string? WhyPackaged(JarManifest manifest, List<FileEntry> content) =>
-        content.Any(file => ImagePath.Parent(file.Path) == "/META-INF" && file.Path.EndsWith(".SF", StringComparison.OrdinalIgnoreCase)) ? "it is signed"
+        content.Any(file => ImagePath.Parent(file.Path) == "/META-INF" && file.Path.EndsWith(".SF", StringComparison.OrdinalIgnoreCase))
+            ? "it is signed"
         : string.Equals(manifest["Multi-Release"], "true", StringComparison.OrdinalIgnoreCase) ? "it is a multi-release jar"
         : content.Any(JavaLayout.IsJar) ? "it holds other jars"
-        : Array.Find(["Launcher-Agent-Class", "Premain-Class", "Implementation-Version", "Sealed"], name => manifest[name] is not null) is { } attribute
+        : Array.Find(["Launcher-Agent-Class", "Premain-Class", "Implementation-Version", "Sealed"], name => manifest[name] is not null)
+            is { } attribute
             ? $"Java reads its {attribute} only from a jar"
         : null;
 
@@ -62,7 +73,11 @@ internal static class JarLayout
     private static List<string> Follow(string jar, JarManifest manifest, List<string> reached, bool isOwn)
     {
         var absolute = new List<string>();
-        foreach (var entry in manifest.List("Class-Path").Select(url => Uri.UnescapeDataString(url.StartsWith("file:", StringComparison.Ordinal) ? url[5..] : url)))
+        foreach (
+            var entry in manifest
+                .List("Class-Path")
+                .Select(url => Uri.UnescapeDataString(url.StartsWith("file:", StringComparison.Ordinal) ? url[5..] : url))
+        )
         {
             if (entry.StartsWith('/') || entry.Contains(':') || entry.Contains('\0'))
             {
@@ -77,7 +92,9 @@ internal static class JarLayout
             if (isOwn && !isFolder && !File.Exists(path))
             {
                 throw new ContainerizeException(
-                    Codes.MissingDependency, $"The Class-Path of '{jar}' names '{entry}', but there is no '{path}'. Copy the dependencies there first.");
+                    Codes.MissingDependency,
+                    $"The Class-Path of '{jar}' names '{entry}', but there is no '{path}'. Copy the dependencies there first."
+                );
             }
 
             if (!reached.Contains(path) && (isFolder ? isOwn && Directory.Exists(path) : File.Exists(path)))
@@ -97,12 +114,18 @@ internal static class JarLayout
         {
             using var file = new DiskContent(jar).Open();
             using var zip = new ZipArchive(Core.Archives.PrefixedZip.Skip(file));
-            using var content = zip.Entries.FirstOrDefault(entry => entry.FullName.Equals(JarManifest.Path[1..], StringComparison.OrdinalIgnoreCase))?.Open();
+            using var content = zip
+                .Entries.FirstOrDefault(entry => entry.FullName.Equals(JarManifest.Path[1..], StringComparison.OrdinalIgnoreCase))
+                ?.Open();
             return JarManifest.Parse(content is null ? [] : UserText.ReadBytes(content, $"{jar}:{JarManifest.Path}", UserText.MaxBytes));
         }
         catch (InvalidDataException failure)
         {
-            throw new ContainerizeException(Codes.DamagedArchive, $"'{jar}' is cut, damaged or not a jar: {failure.Message} Build or download it again.", failure);
+            throw new ContainerizeException(
+                Codes.DamagedArchive,
+                $"'{jar}' is cut, damaged or not a jar: {failure.Message} Build or download it again.",
+                failure
+            );
         }
     }
 }

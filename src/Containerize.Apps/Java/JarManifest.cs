@@ -14,8 +14,10 @@ internal sealed class JarManifest(Dictionary<string, string> attributes)
 
     public static JarManifest In(FileTree jar)
     {
-        var file = jar.Find(Path) ?? jar.List(ImagePath.Root).SelectMany(folder => jar.List(folder.Path))
-            .FirstOrDefault(entry => entry.Path.Equals(Path, StringComparison.OrdinalIgnoreCase));
+        var file = jar.Find(Path)
+            ?? jar.List(ImagePath.Root)
+                .SelectMany(folder => jar.List(folder.Path))
+                .FirstOrDefault(entry => entry.Path.Equals(Path, StringComparison.OrdinalIgnoreCase));
         using var content = file?.Content?.Open();
         return Parse(content is null ? [] : UserText.ReadBytes(content, file!.Content!.Origin, UserText.MaxBytes));
     }
@@ -23,7 +25,10 @@ internal sealed class JarManifest(Dictionary<string, string> attributes)
     public static JarManifest Parse(ReadOnlySpan<byte> bytes)
     {
         // Lines are cut at 72 bytes, even within a character, so they are joined as bytes (Latin-1) and decoded afterwards.
-        var text = Encoding.Latin1.GetString(bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[3..] : bytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        var text = Encoding
+            .Latin1.GetString(bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[3..] : bytes)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
         var mainSection = text.IndexOf("\n\n", StringComparison.Ordinal) is >= 0 and var end ? text[..end] : text;
         var attributes = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var line in UserText.Lines(mainSection.Replace("\n ", "", StringComparison.Ordinal)))
@@ -41,9 +46,9 @@ internal sealed class JarManifest(Dictionary<string, string> attributes)
 
     /// <summary>What <c>java -jar</c> would take from the manifest, as flags for <c>java -cp</c>.</summary>
     public IEnumerable<string> LauncherFlags() =>
-    [
-        .. List("Add-Opens").Select(package => $"--add-opens={package}=ALL-UNNAMED"),
-        .. List("Add-Exports").Select(package => $"--add-exports={package}=ALL-UNNAMED"),
-        .. List("Enable-Native-Access").Select(module => $"--enable-native-access={module}"),
-    ];
+        [
+            .. List("Add-Opens").Select(package => $"--add-opens={package}=ALL-UNNAMED"),
+            .. List("Add-Exports").Select(package => $"--add-exports={package}=ALL-UNNAMED"),
+            .. List("Enable-Native-Access").Select(module => $"--enable-native-access={module}"),
+        ];
 }

@@ -22,7 +22,13 @@ internal sealed class JavaApp(JavaLayout layout, int? release) : IApp
         return new(
             folder,
             [.. layers.Select(layer => layer with { Entries = [.. layer.Entries.Select(entry => entry.Under(folder))] })],
-            new() { Entrypoint = command, WorkingDirectory = folder, AvoidsRoot = true });
+            new()
+            {
+                Entrypoint = command,
+                WorkingDirectory = folder,
+                AvoidsRoot = true,
+            }
+        );
     }
 
     private List<string> Command(SettingValues settings, string folder, List<LayerPlan> layers)
@@ -34,12 +40,23 @@ internal sealed class JavaApp(JavaLayout layout, int? release) : IApp
             return [.. command, "-jar", ImagePath.Join(folder, jar)];
         }
 
-        var main = chosen is null ? layout.MainClass ?? OnlyMainClass()
-            : chosen.Split('.').All(part => part.Length > 0 && !char.IsDigit(part[0]) && part.All(c => char.IsLetterOrDigit(c) || c is '_' or '$')) ? chosen
+        var main =
+            chosen is null ? layout.MainClass ?? OnlyMainClass()
+            : chosen
+                .Split('.')
+                .All(part => part.Length > 0 && !char.IsDigit(part[0]) && part.All(c => char.IsLetterOrDigit(c) || c is '_' or '$'))
+                ? chosen
             : throw settings.Find(Known.MainClass)!.Invalid("Give a class's full name, such as com.example.Main.");
 
         var own = (main == layout.MainClass ? null : layout.WithoutLauncher) ?? layout.Classpath;
-        var classpath = string.Join(':', [.. extra.Select(path => ImagePath.Resolve(folder, path)), .. own.Select(path => ImagePath.Join(folder, path)), .. layout.AbsoluteClasspath]);
+        var classpath = string.Join(
+            ':',
+            [
+                .. extra.Select(path => ImagePath.Resolve(folder, path)),
+                .. own.Select(path => ImagePath.Join(folder, path)),
+                .. layout.AbsoluteClasspath,
+            ]
+        );
         if (classpath.Length > LongestInlineClasspath && release >= 9)
         {
             var quoted = classpath.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
@@ -50,12 +67,17 @@ internal sealed class JavaApp(JavaLayout layout, int? release) : IApp
         return [.. command, .. layout.ClasspathFlags, "-cp", classpath, main];
     }
 
-    private string OnlyMainClass() => ClassFile.MainClasses(layout.OwnClasses) switch
-    {
-        [var only] => only,
-        [] => throw new ContainerizeException(
-            Codes.NoStartCommand, $"Found {layout.Description}, but no Main-Class and no class with a main method. Set ContainerMainClass."),
-        var several => throw new ContainerizeException(
-            Codes.NoStartCommand, $"Found {layout.Description} with several main classes: {Wording.List(several)}. Set ContainerMainClass to one of them."),
-    };
+    private string OnlyMainClass() =>
+        ClassFile.MainClasses(layout.OwnClasses) switch
+        {
+            [var only] => only,
+            [] => throw new ContainerizeException(
+                Codes.NoStartCommand,
+                $"Found {layout.Description}, but no Main-Class and no class with a main method. Set ContainerMainClass."
+            ),
+            var several => throw new ContainerizeException(
+                Codes.NoStartCommand,
+                $"Found {layout.Description} with several main classes: {Wording.List(several)}. Set ContainerMainClass to one of them."
+            ),
+        };
 }

@@ -11,15 +11,22 @@ internal static partial class JavaBases
     private static readonly int[] LongTermReleases = [8, 11, 17, 21, 25];
 
     /// <summary>The oldest long-term release that runs the classes: the nearest to what they were tested on.</summary>
-    public static int Fitting(int? release) => LongTermReleases.FirstOrDefault(supported => supported >= (release ?? 21)) is > 0 and var found
-        ? found
-        : throw new ContainerizeException(Codes.RuntimeVersion, $"The classes need Java {release}, and the newest default base has {LongTermReleases[^1]}. Set ContainerBaseImage.");
+    public static int Fitting(int? release) =>
+        LongTermReleases.FirstOrDefault(supported => supported >= (release ?? 21)) is > 0 and var found
+            ? found
+            : throw new ContainerizeException(
+                Codes.RuntimeVersion,
+                $"The classes need Java {release}, and the newest default base has {LongTermReleases[^1]}. Set ContainerBaseImage."
+            );
 
     /// <summary>What BP_JVM_VERSION asks for, or else the one that fits.</summary>
-    public static int Chosen(int? release, SettingValues settings) => settings.BuildVariable("BP_JVM_VERSION") is not { } wanted ? Fitting(release)
+    public static int Chosen(int? release, SettingValues settings) =>
+        settings.BuildVariable("BP_JVM_VERSION") is not { } wanted ? Fitting(release)
         : ReleaseIn(wanted) is { } number && !(number < release) ? number
         : throw new ContainerizeException(
-            Codes.RuntimeVersion, $"BP_JVM_VERSION is '{Wording.Excerpt(wanted)}'. Give a Java release{(release is null ? "" : $" of at least {release}, which the classes need")}.");
+            Codes.RuntimeVersion,
+            $"BP_JVM_VERSION is '{Wording.Excerpt(wanted)}'. Give a Java release{(release is null ? "" : $" of at least {release}, which the classes need")}."
+        );
 
     public static string Temurin(int release) => $"docker.io/library/eclipse-temurin:{release}-jre";
 
@@ -32,7 +39,10 @@ internal static partial class JavaBases
         var present = ReleaseIn((await baseView.Image.WaitAsync(cancellation)).Config.Environment.GetValueOrDefault("JAVA_VERSION"));
         if (present < needed)
         {
-            throw new ContainerizeException(Codes.RuntimeVersion, $"The classes need Java {needed}, but the base has Java {present}. Use a newer base, or compile with --release {present}.");
+            throw new ContainerizeException(
+                Codes.RuntimeVersion,
+                $"The classes need Java {needed}, but the base has Java {present}. Use a newer base, or compile with --release {present}."
+            );
         }
     }
 

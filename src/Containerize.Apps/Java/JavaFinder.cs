@@ -32,25 +32,39 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
             return Found(SpringBootLayout.Read(name, archive, manifest, files), path);
         }
 
-        if (archive.Find("/WEB-INF") is not null && manifest["Main-Class"] is null || name.EndsWith(".war", StringComparison.OrdinalIgnoreCase))
+        if (
+            archive.Find("/WEB-INF") is not null && manifest["Main-Class"] is null
+            || name.EndsWith(".war", StringComparison.OrdinalIgnoreCase)
+        )
         {
             var release = ClassFile.JavaRelease(files);
             var war = new WarApp(files, release);
-            return Found(war, $"the web application {name}", path, Path.GetFileNameWithoutExtension(path), () => war.DefaultBase(JavaBases.Chosen(release, settings)));
+            return Found(war, $"the web application {name}", path, Path.GetFileNameWithoutExtension(path), () =>
+                war.DefaultBase(JavaBases.Chosen(release, settings))
+            );
         }
 
         return Found(JarLayout.Read(path, archive, siblings ?? [], settings, log), path);
     }
 
     /// <summary>Null if nothing that was built is there.</summary>
-    public FoundApp? FromFolder(string folder) => new[] { folder, Path.Combine(folder, "target"), Path.Combine(folder, "build") }
-        .Where(Directory.Exists)
-        .Select(output => FromOutput(output, Path.GetFileName(Path.GetFileName(output) is "target" or "build" ? Path.GetDirectoryName(output)! : output)))
-        .FirstOrDefault(found => found is not null) ?? FromClasses(folder);
+    public FoundApp? FromFolder(string folder) =>
+        new[] { folder, Path.Combine(folder, "target"), Path.Combine(folder, "build") }
+            .Where(Directory.Exists)
+            .Select(output =>
+                FromOutput(
+                    output,
+                    Path.GetFileName(Path.GetFileName(output) is "target" or "build" ? Path.GetDirectoryName(output)! : output)
+                )
+            )
+            .FirstOrDefault(found => found is not null)
+        ?? FromClasses(folder);
 
     /// <summary>Maven's target/classes, named directly. Its dependencies lie beside it.</summary>
     private FoundApp? FromClasses(string folder) =>
-        Path.GetFileName(folder) == "classes" && Path.GetDirectoryName(folder) is { } output && Path.GetFileName(output) != "build"
+        Path.GetFileName(folder) == "classes"
+        && Path.GetDirectoryName(folder) is { } output
+        && Path.GetFileName(output) != "build"
         && _folders.Classes(output, []) is { } classes
             ? Found(classes, folder, Path.GetFileName(ProjectOf(output)))
             : null;
@@ -58,9 +72,15 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
     /// <summary>What is most complete comes first: a build tool leaves its intermediate results beside its final one.</summary>
     private FoundApp? FromOutput(string folder, string name)
     {
-        static string[] Sorted(string parent, Func<string, string[]> list) => Directory.Exists(parent) ? [.. list(parent).Order(StringComparer.Ordinal)] : [];
+        static string[] Sorted(string parent, Func<string, string[]> list) =>
+            Directory.Exists(parent) ? [.. list(parent).Order(StringComparer.Ordinal)] : [];
 
-        if (new[] { folder, Path.Combine(folder, "quarkus-app") }.FirstOrDefault(app => File.Exists(Path.Combine(app, FolderLayouts.QuarkusJar))) is { } quarkus)
+        if (
+            new[] { folder, Path.Combine(folder, "quarkus-app") }.FirstOrDefault(app =>
+                File.Exists(Path.Combine(app, FolderLayouts.QuarkusJar))
+            ) is
+            { } quarkus
+        )
         {
             return Found(_folders.Quarkus(quarkus), quarkus, name);
         }
@@ -75,9 +95,13 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
 
         // In Gradle's build folder "libs" holds the project's own jars; anywhere else, its dependencies.
         var isGradle = Path.GetFileName(folder) == "build";
-        var own = Sorted(isGradle ? Path.Combine(folder, "libs") : folder, Directory.GetFiles).Where(file => Path.GetExtension(file) is ".jar" or ".war").ToList();
+        var own = Sorted(isGradle ? Path.Combine(folder, "libs") : folder, Directory.GetFiles)
+            .Where(file => Path.GetExtension(file) is ".jar" or ".war")
+            .ToList();
         var archives = own.FindAll(file => !SideProduct().IsMatch(Path.GetFileName(file)));
-        var runnable = archives.FindAll(file => file.EndsWith(".war", StringComparison.Ordinal) || JarLayout.ManifestOf(file)["Main-Class"] is not null);
+        var runnable = archives.FindAll(file =>
+            file.EndsWith(".war", StringComparison.Ordinal) || JarLayout.ManifestOf(file)["Main-Class"] is not null
+        );
         if (runnable.Count == 0 && _folders.Classes(folder, own) is { } classes)
         {
             return Found(classes, folder, archives is [var only] ? Path.GetFileNameWithoutExtension(only) : name);
@@ -86,9 +110,15 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
         return (runnable.Count > 0 ? runnable : archives) switch
         {
             [] => null,
-            [var archive] => FromArchive(archive, unpacker.ReadZip(new DiskContent(archive), cancellation), [.. FolderLayouts.LibrariesIn(folder).Except(own)]),
+            [var archive] => FromArchive(
+                archive,
+                unpacker.ReadZip(new DiskContent(archive), cancellation),
+                [.. FolderLayouts.LibrariesIn(folder).Except(own)]
+            ),
             var several => throw new ContainerizeException(
-                Codes.UnknownInput, $"'{folder}' holds several Java archives: {Wording.List(several.Select(file => Path.GetFileName(file)))}. Name the one to use."),
+                Codes.UnknownInput,
+                $"'{folder}' holds several Java archives: {Wording.List(several.Select(file => Path.GetFileName(file)))}. Name the one to use."
+            ),
         };
     }
 
@@ -100,7 +130,8 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
             release is null ? layout.Description : $"{layout.Description}, for Java {release}",
             path,
             name ?? Path.GetFileNameWithoutExtension(path),
-            () => JavaBases.Temurin(JavaBases.Chosen(release, settings)));
+            () => JavaBases.Temurin(JavaBases.Chosen(release, settings))
+        );
     }
 
     private static FoundApp Found(IApp app, string description, string path, string fileName, Func<string> defaultBase)
@@ -108,14 +139,17 @@ internal sealed partial class JavaFinder(SettingValues settings, Unpacker unpack
         var (name, version) = Naming.SplitVersion(fileName);
         return new(app, description, name, version, defaultBase)
         {
-            Defaults = ProjectOf(path) is { } project && Path.Combine(project, "src", "main", "jib") is var extra && Directory.Exists(extra)
-                ? [new(Known.File, extra, new Dictionary<string, string> { ["TargetPath"] = "/" })]
-                : [],
+            Defaults =
+                ProjectOf(path) is { } project && Path.Combine(project, "src", "main", "jib") is var extra && Directory.Exists(extra)
+                    ? [new(Known.File, extra, new Dictionary<string, string> { ["TargetPath"] = "/" })]
+                    : [],
         };
     }
 
     /// <summary>Whether a folder is one that Maven or Gradle writes, rather than a project.</summary>
-    public static bool IsOutput(string folder) => ProjectOf(folder) is { } project && project != folder
+    public static bool IsOutput(string folder) =>
+        ProjectOf(folder) is { } project
+        && project != folder
         && Array.Exists(["pom.xml", "build.gradle", "build.gradle.kts"], file => File.Exists(Path.Combine(project, file)));
 
     /// <summary>The folder above the nearest target or build folder, or else the deliverable's own.</summary>

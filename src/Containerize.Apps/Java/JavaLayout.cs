@@ -6,7 +6,12 @@ namespace Containerize.Apps.Java;
 /// <summary>A Java application as it will lie in its folder, whatever built it. All paths start at that folder.</summary>
 /// <param name="Description">Completes the sentence "Found ...".</param>
 /// <param name="OwnClasses">Searched for a main method, and for the Java release.</param>
-internal sealed record JavaLayout(string Description, IReadOnlyList<LayerPlan> Layers, IReadOnlyList<string> Classpath, IReadOnlyList<FileEntry> OwnClasses)
+internal sealed record JavaLayout(
+    string Description,
+    IReadOnlyList<LayerPlan> Layers,
+    IReadOnlyList<string> Classpath,
+    IReadOnlyList<FileEntry> OwnClasses
+)
 {
     public string? MainClass { get; init; }
 
@@ -26,7 +31,11 @@ internal sealed record JavaLayout(string Description, IReadOnlyList<LayerPlan> L
     public IReadOnlyList<string>? WithoutLauncher { get; init; }
 
     /// <summary>Jib's four layers.</summary>
-    public static List<LayerPlan> Split(IEnumerable<FileEntry> dependencies, IEnumerable<FileEntry> own, IEnumerable<FileEntry>? ownJars = null)
+    public static List<LayerPlan> Split(
+        IEnumerable<FileEntry> dependencies,
+        IEnumerable<FileEntry> own,
+        IEnumerable<FileEntry>? ownJars = null
+    )
     {
         var snapshots = dependencies.ToLookup(file => file.Name.Contains("SNAPSHOT", StringComparison.Ordinal));
         var classes = own.ToLookup(file => file.Path.EndsWith(".class", StringComparison.Ordinal));
@@ -42,5 +51,6 @@ internal sealed record JavaLayout(string Description, IReadOnlyList<LayerPlan> L
     /// <summary>For a tree in which every jar is a dependency and everything else the application's own.</summary>
     public static List<LayerPlan> Split(IReadOnlyList<FileEntry> files) => Split(files.Where(IsJar), files.Where(file => !IsJar(file)));
 
-    public static bool IsJar(FileEntry file) => file.Kind == EntryKind.File && file.Path.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
+    public static bool IsJar(FileEntry file) =>
+        file.Kind == EntryKind.File && file.Path.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
 }

@@ -9,15 +9,16 @@ namespace Containerize.Apps.Java;
 internal static class NamedJavaOutput
 {
     /// <summary>The files, by their paths in the project.</summary>
-    public static IEnumerable<FileEntry> In(FileTree project, IEnumerable<string> commandWords) => commandWords
-        .SelectMany(word => word.Split(':', '='))
-        .Where(word => word is [not '/', ..])
-        .Select(word => ImagePath.TryResolve(ImagePath.Root, word))
-        .OfType<string>()
-        .Where(pattern => Path.GetExtension(pattern) is ".jar" or ".war" || pattern.Split('/') is ["", "target" or "build", _, ..])
-        .SelectMany(pattern => project.List(ImagePath.Parent(pattern)).Where(entry => new Glob(pattern).Matches(entry.Path)))
-        .SelectMany(entry => WithWhatItNeeds(project, entry))
-        .Where(entry => entry.Kind == EntryKind.File);
+    public static IEnumerable<FileEntry> In(FileTree project, IEnumerable<string> commandWords) =>
+        commandWords
+            .SelectMany(word => word.Split(':', '='))
+            .Where(word => word is [not '/', ..])
+            .Select(word => ImagePath.TryResolve(ImagePath.Root, word))
+            .OfType<string>()
+            .Where(pattern => Path.GetExtension(pattern) is ".jar" or ".war" || pattern.Split('/') is ["", "target" or "build", _, ..])
+            .SelectMany(pattern => project.List(ImagePath.Parent(pattern)).Where(entry => new Glob(pattern).Matches(entry.Path)))
+            .SelectMany(entry => WithWhatItNeeds(project, entry))
+            .Where(entry => entry.Kind == EntryKind.File);
 
     private static IEnumerable<FileEntry> WithWhatItNeeds(FileTree project, FileEntry entry)
     {
@@ -39,7 +40,8 @@ internal static class NamedJavaOutput
         }
 
         var classpath = entry.Content is DiskContent jar && JavaLayout.IsJar(entry) ? JarLayout.ManifestOf(jar.Origin)["Class-Path"] : null;
-        return (classpath ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        return (classpath ?? "")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(library => ImagePath.TryResolve(folder, Uri.UnescapeDataString(library)))
             .Select(path => path is null ? null : project.Find(path))
             .OfType<FileEntry>()

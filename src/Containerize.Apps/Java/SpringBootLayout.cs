@@ -18,14 +18,23 @@ internal static class SpringBootLayout
         // From a folder, the launcher would take the jars in alphabetical order unless an index says otherwise.
         var libraries = files.FindAll(file => JavaLayout.IsJar(file) && ImagePath.IsWithin(file.Path, Named("Spring-Boot-Lib", "lib")));
         var classpathIndex = Named("Spring-Boot-Classpath-Index", "classpath.idx");
-        files.AddRange(archive.Find(classpathIndex) is null && libraries.Count > 1
-            ? [FileEntry.Generated(classpathIndex, string.Concat(libraries.Select(library => $"- \"{library.Path[1..]}\"\n")))]
-            : []);
+        files.AddRange(
+            archive.Find(classpathIndex) is null && libraries.Count > 1
+                ? [FileEntry.Generated(classpathIndex, string.Concat(libraries.Select(library => $"- \"{library.Path[1..]}\"\n")))]
+                : []
+        );
 
         var layersIndex = Named("Spring-Boot-Layers-Index", "layers.idx");
-        var layers = archive.ReadText(layersIndex) is { } index ? ByIndex(index, $"{name}:{layersIndex[1..]}", files) : JavaLayout.Split(files);
+        var layers = archive.ReadText(layersIndex) is { } index
+            ? ByIndex(index, $"{name}:{layersIndex[1..]}", files)
+            : JavaLayout.Split(files);
         var classes = Named("Spring-Boot-Classes", "classes");
-        return new($"the Spring Boot application {name}", layers, [ImagePath.Root], files.FindAll(file => ImagePath.IsWithin(file.Path, classes)))
+        return new(
+            $"the Spring Boot application {name}",
+            layers,
+            [ImagePath.Root],
+            files.FindAll(file => ImagePath.IsWithin(file.Path, classes))
+        )
         {
             MainClass = manifest["Main-Class"],
             ClasspathFlags = [.. manifest.LauncherFlags()],
@@ -48,12 +57,26 @@ internal static class SpringBootLayout
                     members.TryAdd($"/{path.Trim('/')}", names.Count - 1);
                     break;
                 default:
-                    throw new ContainerizeException(Codes.MalformedFile, $"'{origin}' has the line '{Wording.Excerpt(line)}', which is neither a layer nor a path. Build it again.");
+                    throw new ContainerizeException(
+                        Codes.MalformedFile,
+                        $"'{origin}' has the line '{Wording.Excerpt(line)}', which is neither a layer nor a path. Build it again."
+                    );
             }
         }
 
-        int LayerOf(string path) => Math.Min(members.GetValueOrDefault(path, int.MaxValue), path == ImagePath.Root ? names.Count - 1 : LayerOf(ImagePath.Parent(path)));
-        return names.Count == 0 ? JavaLayout.Split(files)
-            : [.. files.GroupBy(file => LayerOf(file.Path)).OrderBy(layer => layer.Key).Select(layer => new LayerPlan(names[layer.Key], [.. layer]))];
+        int LayerOf(string path) =>
+            Math.Min(
+                members.GetValueOrDefault(path, int.MaxValue),
+                path == ImagePath.Root ? names.Count - 1 : LayerOf(ImagePath.Parent(path))
+            );
+        return names.Count == 0
+            ? JavaLayout.Split(files)
+            :
+            [
+                .. files
+                    .GroupBy(file => LayerOf(file.Path))
+                    .OrderBy(layer => layer.Key)
+                    .Select(layer => new LayerPlan(names[layer.Key], [.. layer])),
+            ];
     }
 }

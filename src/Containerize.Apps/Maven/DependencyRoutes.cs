@@ -11,7 +11,8 @@ internal sealed class DependencyRoutes(IReadOnlyList<Binding> bindings, IReadOnl
     /// <summary>Where a file with one of these checksums is to be had; null if no mapping names it.</summary>
     public MavenRepository? Mapped(IEnumerable<string> checksums)
     {
-        var found = bindings.Where(binding => binding.Is("dependency-mapping"))
+        var found = bindings
+            .Where(binding => binding.Is("dependency-mapping"))
             .SelectMany(binding => binding.Entries.Keys, (binding, key) => (Binding: binding, Key: key))
             .Where(mapping => checksums.Contains(ChecksumIn(mapping.Key)))
             .ToList();
@@ -48,17 +49,21 @@ internal sealed class DependencyRoutes(IReadOnlyList<Binding> bindings, IReadOnl
     /// <summary>A key is a checksum, alone or after "sha256:" or "sha256_".</summary>
     private static string ChecksumIn(string key) => key.Split(':', '_')[^1].ToLowerInvariant();
 
-    private static string? Part(string value, string name) => value.Split(',', StringSplitOptions.TrimEntries)
-        .Where(part => part.StartsWith($"{name}=", StringComparison.Ordinal))
-        .Select(part => Uri.UnescapeDataString(part[(name.Length + 1)..]))
-        .FirstOrDefault();
+    private static string? Part(string value, string name) =>
+        value
+            .Split(',', StringSplitOptions.TrimEntries)
+            .Where(part => part.StartsWith($"{name}=", StringComparison.Ordinal))
+            .Select(part => Uri.UnescapeDataString(part[(name.Length + 1)..]))
+            .FirstOrDefault();
 
     /// <summary>The host's own comes before the default, and of each a variable before a binding.</summary>
     private string? MirrorOf(string host)
     {
-        IEnumerable<string?> Given(string variable, string key) => bindings.Where(binding => binding.Is("dependency-mirror"))
-            .Select(binding => binding.Value(key))
-            .Prepend(variables.GetValueOrDefault(variable)?.Trim());
+        IEnumerable<string?> Given(string variable, string key) =>
+            bindings
+                .Where(binding => binding.Is("dependency-mirror"))
+                .Select(binding => binding.Value(key))
+                .Prepend(variables.GetValueOrDefault(variable)?.Trim());
 
         var suffix = host.Replace("-", "__", StringComparison.Ordinal).Replace('.', '_').ToUpperInvariant();
         return Given($"{Variable}_{suffix}", host).Concat(Given(Variable, "default")).FirstOrDefault(value => value is [_, ..]);
@@ -67,7 +72,8 @@ internal sealed class DependencyRoutes(IReadOnlyList<Binding> bindings, IReadOnl
     /// <summary>The value is not quoted in the error: it may hold a password.</summary>
     private MavenRepository At(string text, string source)
     {
-        var isValid = Uri.TryCreate(text, UriKind.Absolute, out var address)
+        var isValid =
+            Uri.TryCreate(text, UriKind.Absolute, out var address)
             && (address.IsFile || (address.Scheme is "http" or "https" && options.IsPrivate(address)));
         return isValid
             ? MavenRepository.At(address!, null)

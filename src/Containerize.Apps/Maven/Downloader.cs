@@ -19,7 +19,13 @@ internal sealed class Downloader(HttpOptions options, IBuildLog log)
     }
 
     /// <summary>False if there is no such file.</summary>
-    public async Task<bool> CopyAsync(Uri url, Credential? login, Stream destination, CancellationToken cancellation, long maxBytes = MaxBytes)
+    public async Task<bool> CopyAsync(
+        Uri url,
+        Credential? login,
+        Stream destination,
+        CancellationToken cancellation,
+        long maxBytes = MaxBytes
+    )
     {
         if (url.IsFile)
         {
@@ -29,27 +35,44 @@ internal sealed class Downloader(HttpOptions options, IBuildLog log)
         }
 
         using var http = new HttpMessageInvoker(new RedirectHandler(new TransportHandler(url, options, log)));
-        return await new Retrier(options, log).RunAsync(async () =>
-        {
-            using var request = new HttpRequestMessage(HttpMethod.Get, url);
-            request.Headers.Authorization = login is null ? null : new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{login.Username}:{login.Password}")));
-            using var response = await http.SendAsync(request, cancellation);
-            if (response.StatusCode == HttpStatusCode.NotFound)
+        return await new Retrier(options, log).RunAsync(
+            async () =>
             {
-                return false;
-            }
+                using var request = new HttpRequestMessage(HttpMethod.Get, url);
+                request.Headers.Authorization = login is null
+                    ? null
+                    : new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{login.Username}:{login.Password}")));
+                using var response = await http.SendAsync(request, cancellation);
+                if (response.StatusCode == HttpStatusCode.NotFound)
+                {
+                    return false;
+                }
 
-            if (!response.IsSuccessStatusCode)
-            {
-                throw await (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
-                    ? response.FailureAsync(Codes.AccessDenied, $"send {url.Redacted()}", $"Tried {login ?? Credential.Anonymous}. Set NEXUS_USERNAME and NEXUS_PASSWORD, or use a maven binding.", cancellation)
-                    : response.FailureAsync(Codes.RequestRefused, $"send {url.Redacted()}", "Check the repository's address.", cancellation));
-            }
+                if (!response.IsSuccessStatusCode)
+                {
+                    throw await (
+                        response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+                            ? response.FailureAsync(
+                                Codes.AccessDenied,
+                                $"send {url.Redacted()}",
+                                $"Tried {login ?? Credential.Anonymous}. Set NEXUS_USERNAME and NEXUS_PASSWORD, or use a maven binding.",
+                                cancellation
+                            )
+                            : response.FailureAsync(
+                                Codes.RequestRefused,
+                                $"send {url.Redacted()}",
+                                "Check the repository's address.",
+                                cancellation
+                            )
+                    );
+                }
 
-            await using var body = await response.Content.ReadAsStreamAsync(cancellation);
-            await CopyAsync(url, body, response.Content.Headers.ContentLength ?? 0, destination, maxBytes, cancellation);
-            return true;
-        }, cancellation);
+                await using var body = await response.Content.ReadAsStreamAsync(cancellation);
+                await CopyAsync(url, body, response.Content.Headers.ContentLength ?? 0, destination, maxBytes, cancellation);
+                return true;
+            },
+            cancellation
+        );
     }
 
     private async Task CopyAsync(Uri url, Stream source, long announced, Stream destination, long maxBytes, CancellationToken cancellation)
@@ -60,7 +83,10 @@ internal sealed class Downloader(HttpOptions options, IBuildLog log)
         {
             if (Math.Max(announced, destination.Position + read) > maxBytes)
             {
-                throw new ContainerizeException(Codes.TooLarge, $"{url.Redacted()} is larger than the limit of {Wording.Size(maxBytes)}. Check the repository's address.");
+                throw new ContainerizeException(
+                    Codes.TooLarge,
+                    $"{url.Redacted()} is larger than the limit of {Wording.Size(maxBytes)}. Check the repository's address."
+                );
             }
 
             await destination.WriteAsync(buffer.AsMemory(0, read), cancellation);

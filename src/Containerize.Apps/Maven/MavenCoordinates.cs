@@ -12,12 +12,27 @@ internal sealed partial record MavenCoordinates(string Group, string Artifact, s
     /// <c>GROUP:ARTIFACT:VERSION[:TYPE[:CLASSIFIER]]</c> as in <c>mvn dependency:get</c>, or with the version last as Maven
     /// prints them. Null for text of another shape.
     /// </summary>
-    public static MavenCoordinates? TryParse(string text) => !Shape().IsMatch(text) ? null : text.Split(':') switch
-    {
-        [var group, var artifact, ("jar" or "war" or "zip" or "tgz") and var type, .. var classifier, var version] => new(group, artifact, version, type, classifier.FirstOrDefault()),
-        [var group, var artifact, var version, .. var rest] => new(group, artifact, version, rest.FirstOrDefault() ?? "jar", rest.ElementAtOrDefault(1)),
-        _ => null,
-    };
+    public static MavenCoordinates? TryParse(string text) =>
+        !Shape().IsMatch(text)
+            ? null
+            : text.Split(':') switch
+            {
+                [var group, var artifact, ("jar" or "war" or "zip" or "tgz") and var type, .. var classifier, var version] => new(
+                    group,
+                    artifact,
+                    version,
+                    type,
+                    classifier.FirstOrDefault()
+                ),
+                [var group, var artifact, var version, .. var rest] => new(
+                    group,
+                    artifact,
+                    version,
+                    rest.FirstOrDefault() ?? "jar",
+                    rest.ElementAtOrDefault(1)
+                ),
+                _ => null,
+            };
 
     public string FileName(string fileVersion) => $"{Artifact}-{fileVersion}{(Classifier is null ? "" : $"-{Classifier}")}.{Type}";
 

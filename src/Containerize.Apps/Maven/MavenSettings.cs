@@ -30,13 +30,14 @@ internal sealed partial class MavenSettings
     private static bool Covers(string mirrorOf, string? id, Uri root)
     {
         var isExternal = !root.IsFile && !root.IsLoopback;
-        bool Matches(string pattern) => pattern switch
-        {
-            "*" => true,
-            "external:*" => isExternal,
-            "external:http:*" => isExternal && root.Scheme == Uri.UriSchemeHttp,
-            _ => pattern == id,
-        };
+        bool Matches(string pattern) =>
+            pattern switch
+            {
+                "*" => true,
+                "external:*" => isExternal,
+                "external:http:*" => isExternal && root.Scheme == Uri.UriSchemeHttp,
+                _ => pattern == id,
+            };
 
         var patterns = mirrorOf.Split(',', StringSplitOptions.TrimEntries);
         return !patterns.Contains($"!{id}") && patterns.Any(Matches);
@@ -60,7 +61,9 @@ internal sealed partial class MavenSettings
         if (Value(mirror, "blocked") == "true")
         {
             throw new ContainerizeException(
-                Codes.InvalidBinding, $"A mirror in '{_file}' blocks {repository.Root.Redacted()}. Use another repository, or unblock it.");
+                Codes.InvalidBinding,
+                $"A mirror in '{_file}' blocks {repository.Root.Redacted()}. Use another repository, or unblock it."
+            );
         }
 
         var address = MavenRepository.Parse(Resolved(mirror, "url") ?? "", $"The mirror in '{_file}'");
@@ -83,7 +86,8 @@ internal sealed partial class MavenSettings
             null => null,
             ['{', .., '}'] => throw new ContainerizeException(
                 Codes.InvalidBinding,
-                $"The password in '{_file}' is encrypted, which only Maven reads. Use ${{env.NAME}} or the password itself."),
+                $"The password in '{_file}' is encrypted, which only Maven reads. Use ${{env.NAME}} or the password itself."
+            ),
             var password => new Credential(_file) { Username = Resolved(server, "username"), Password = password },
         };
     }
@@ -91,9 +95,10 @@ internal sealed partial class MavenSettings
     private IEnumerable<XElement> All(string name) => MavenClient.Elements(_xml, name);
 
     /// <summary>A reference to a variable that is not set stays as it is, since its entry may not be needed.</summary>
-    private string? Value(XElement? parent, string name) => MavenClient.Value(parent, name) is { } text
-        ? EnvironmentReference().Replace(text, match => _environment[match.Groups[1].Value] ?? match.Value)
-        : null;
+    private string? Value(XElement? parent, string name) =>
+        MavenClient.Value(parent, name) is { } text
+            ? EnvironmentReference().Replace(text, match => _environment[match.Groups[1].Value] ?? match.Value)
+            : null;
 
     private string? Resolved(XElement? parent, string name)
     {

@@ -18,12 +18,17 @@ internal sealed class DependencyGraph
     {
         _tree = tree;
         _packages[app.Folder] = app;
-        var pending = new Queue<(PackageJson From, string Name, bool Required)>([.. Edges(app), .. furtherRoots?.Select(name => (app, name, false)) ?? []]);
+        var pending = new Queue<(PackageJson From, string Name, bool Required)>([
+            .. Edges(app),
+            .. furtherRoots?.Select(name => (app, name, false)) ?? [],
+        ]);
         while (pending.TryDequeue(out var edge))
         {
             if (Resolve(edge.From.Folder, edge.Name) is not { } folder)
             {
-                (edge.From == app ? Missing : MissingIndirectly).AddRange(edge.Required ? [edge.From == app ? edge.Name : $"{edge.Name} (for {edge.From.Name})"] : []);
+                (edge.From == app ? Missing : MissingIndirectly).AddRange(
+                    edge.Required ? [edge.From == app ? edge.Name : $"{edge.Name} (for {edge.From.Name})"] : []
+                );
             }
             else if (!_packages.ContainsKey(folder))
             {
@@ -48,12 +53,23 @@ internal sealed class DependencyGraph
     /// <summary>The links that lead to these packages and their programs, and the clients that tools generate beside them.</summary>
     public IEnumerable<FileEntry> Connections()
     {
-        bool IsInPackage(string path) => path != ImagePath.Root && (_packages.ContainsKey(path) || (ImagePath.Name(path) != "node_modules" && IsInPackage(ImagePath.Parent(path))));
+        bool IsInPackage(string path) =>
+            path != ImagePath.Root
+            && (_packages.ContainsKey(path) || (ImagePath.Name(path) != "node_modules" && IsInPackage(ImagePath.Parent(path))));
 
-        var links = _searched.SelectMany(modules => Installed(_tree, modules).Concat(_tree.List($"{modules}/.bin")).Concat(Installed(_tree, $"{modules}/.pnpm/node_modules")))
-            .Where(entry => entry.LinkTarget is ['.', ..] or not (null or ['/', ..]) && ImagePath.TryResolve(ImagePath.Parent(entry.Path), entry.LinkTarget) is { } target
-                && (IsInPackage(target) || _links.Any(link => ImagePath.IsWithin(target, link.Path))));
-        return _links.Concat(links).Concat(_searched.SelectMany(modules => _tree.Read($"{modules}/.prisma"))).DistinctBy(entry => entry.Path);
+        var links = _searched
+            .SelectMany(modules =>
+                Installed(_tree, modules).Concat(_tree.List($"{modules}/.bin")).Concat(Installed(_tree, $"{modules}/.pnpm/node_modules"))
+            )
+            .Where(entry =>
+                entry.LinkTarget is ['.', ..] or not (null or ['/', ..])
+                && ImagePath.TryResolve(ImagePath.Parent(entry.Path), entry.LinkTarget) is { } target
+                && (IsInPackage(target) || _links.Any(link => ImagePath.IsWithin(target, link.Path)))
+            );
+        return _links
+            .Concat(links)
+            .Concat(_searched.SelectMany(modules => _tree.Read($"{modules}/.prisma")))
+            .DistinctBy(entry => entry.Path);
     }
 
     /// <summary>
@@ -73,17 +89,28 @@ internal sealed class DependencyGraph
     private static IEnumerable<(PackageJson From, string Name, bool Required)> Edges(PackageJson package)
     {
         var optional = package.Names("optionalDependencies").ToHashSet();
-        var peers = package.Names("peerDependencies").Where(name => !package.Json.Field("peerDependenciesMeta").Field(name).Flag("optional"));
-        return package.Names("dependencies").Select(name => (package, name, !optional.Contains(name)))
+        var peers = package
+            .Names("peerDependencies")
+            .Where(name => !package.Json.Field("peerDependenciesMeta").Field(name).Flag("optional"));
+        return package
+            .Names("dependencies")
+            .Select(name => (package, name, !optional.Contains(name)))
             .Concat(optional.Concat(peers).Select(name => (package, name, false)));
     }
 
     private string? Resolve(string from, string name)
     {
-        for (var folder = from; !name.Split('/').Any(part => part is "" or "." or "..") && !name.Contains('\0'); folder = ImagePath.Parent(folder))
+        for (
+            var folder = from;
+            !name.Split('/').Any(part => part is "" or "." or "..") && !name.Contains('\0');
+            folder = ImagePath.Parent(folder)
+        )
         {
             var modules = ImagePath.Join(folder, "node_modules");
-            if (ImagePath.Name(folder) != "node_modules" && _tree.Follow($"{modules}/{name}", _links) is { Kind: EntryKind.Directory } found)
+            if (
+                ImagePath.Name(folder) != "node_modules"
+                && _tree.Follow($"{modules}/{name}", _links) is { Kind: EntryKind.Directory } found
+            )
             {
                 _searched.Add(_tree.Follow(modules)!.Path);
                 return found.Path;

@@ -31,31 +31,37 @@ internal static partial class NodeBases
             return exact.Groups["tag"].Value;
         }
 
-        return LongTermReleases.Concat(Enumerable.Range(4, 60)).FirstOrDefault(major => wanted.Split("||").Any(range => Allows(range, major))) is > 0 and var found
+        return
+            LongTermReleases.Concat(Enumerable.Range(4, 60)).FirstOrDefault(major => wanted.Split("||").Any(range => Allows(range, major)))
+                is > 0
+                    and var found
             ? $"{found}"
             : throw NoMatch(wanted);
     }
 
-    private static ContainerizeException NoMatch(string wanted) => new(
-        Codes.RuntimeVersion,
-        $"No Node release matches '{Wording.Excerpt(wanted)}'. Correct engines.node or .nvmrc, or set ContainerBaseImage.");
+    private static ContainerizeException NoMatch(string wanted) =>
+        new(
+            Codes.RuntimeVersion,
+            $"No Node release matches '{Wording.Excerpt(wanted)}'. Correct engines.node or .nvmrc, or set ContainerBaseImage."
+        );
 
     /// <summary>By major version only: the base's tag follows the newest release of one.</summary>
     private static bool Allows(string range, int major)
     {
         var bounds = Bound().Matches(range.Split(" - ") is [var from, var to] ? $">={from} <={to}" : range);
-        return bounds.Count > 0 && bounds.All(bound =>
-        {
-            var (limit, rest) = (int.Parse(bound.Groups[2].Value, CultureInfo.InvariantCulture), bound.Groups[3].Value);
-            return bound.Groups[1].Value switch
+        return bounds.Count > 0
+            && bounds.All(bound =>
             {
-                ">=" => major >= limit,
-                ">" => major > limit || (major == limit && rest.Length > 0),
-                "<=" => major <= limit,
-                "<" => major < limit || (major == limit && rest.Any(digit => digit is >= '1' and <= '9')),
-                _ => major == limit,
-            };
-        });
+                var (limit, rest) = (int.Parse(bound.Groups[2].Value, CultureInfo.InvariantCulture), bound.Groups[3].Value);
+                return bound.Groups[1].Value switch
+                {
+                    ">=" => major >= limit,
+                    ">" => major > limit || (major == limit && rest.Length > 0),
+                    "<=" => major <= limit,
+                    "<" => major < limit || (major == limit && rest.Any(digit => digit is >= '1' and <= '9')),
+                    _ => major == limit,
+                };
+            });
     }
 
     [GeneratedRegex(@"\A(?:[v=]?(?<tag>[0-9]{1,9}\.[0-9]{1,9}\.[0-9]{1,9})|lts/(?<tag>[a-z]{1,30}))\z")]

@@ -18,33 +18,50 @@ internal sealed record NodeCommand(IReadOnlyList<string> Words, IReadOnlyList<En
         }
 
         var main = package.Json.Text("main")?.Trim();
-        string[] candidates = string.IsNullOrEmpty(main) ? ["server.js", "index.js", "app.js", "main.js"] : [main, $"{main}.js", $"{main}/index.js"];
-        var reason = script is null ? "has no start script" : $"has the start script '{Wording.Excerpt(script)}', which is more than one call of node";
-        var file = candidates.FirstOrDefault(candidate => Exists(candidate, package, files)) ?? throw new ContainerizeException(
-            Codes.NoStartCommand,
-            $"The package '{package.Name}' {reason}, and {(main is null ? "no main file" : $"its main file '{main}' is missing or ignored")}. " +
-            "Build it first, or give the command with ContainerAppCommand or --entrypoint.");
+        string[] candidates = string.IsNullOrEmpty(main)
+            ? ["server.js", "index.js", "app.js", "main.js"]
+            : [main, $"{main}.js", $"{main}/index.js"];
+        var reason = script is null
+            ? "has no start script"
+            : $"has the start script '{Wording.Excerpt(script)}', which is more than one call of node";
+        var file = candidates.FirstOrDefault(candidate => Exists(candidate, package, files))
+            ?? throw new ContainerizeException(
+                Codes.NoStartCommand,
+                $"The package '{package.Name}' {reason}, and {(main is null ? "no main file" : $"its main file '{main}' is missing or ignored")}. "
+                    + "Build it first, or give the command with ContainerAppCommand or --entrypoint."
+            );
         if (script is not null)
         {
-            log.Warn(Codes.IgnoredSetting, $"The package '{package.Name}' {reason}. The image runs 'node {file}'; ContainerAppCommand or --entrypoint changes that.");
+            log.Warn(
+                Codes.IgnoredSetting,
+                $"The package '{package.Name}' {reason}. The image runs 'node {file}'; ContainerAppCommand or --entrypoint changes that."
+            );
         }
 
         return new(["node", file.StartsWith('-') ? $"./{file}" : file], []);
     }
 
-    private static bool Exists(string file, PackageJson package, FileTree files) => ImagePath.TryResolve(package.Folder, file) is { } path && files.HasFile(path);
+    private static bool Exists(string file, PackageJson package, FileTree files) =>
+        ImagePath.TryResolve(package.Folder, file) is { } path && files.HasFile(path);
 
     private static NodeCommand? FromScript(string script, PackageJson package, FileTree files)
     {
-        static bool IsAssignment(string word) => word.Split('=', 2) is [var name, _] && RuntimeSettings.IsVariableName(name) && name[0] != '-';
+        static bool IsAssignment(string word) =>
+            word.Split('=', 2) is [var name, _] && RuntimeSettings.IsVariableName(name) && name[0] != '-';
 
         var words = ShellWords.TrySplitSimple(script)?.SkipWhile(word => word is "cross-env" or "env" or "exec").ToList() ?? [];
-        List<EnvironmentChange> variables = [.. words.TakeWhile(IsAssignment).Select(word => word.Split('=', 2)).Select(pair => new EnvironmentChange(pair[0], pair[1]))];
+        List<EnvironmentChange> variables =
+        [
+            .. words.TakeWhile(IsAssignment).Select(word => word.Split('=', 2)).Select(pair => new EnvironmentChange(pair[0], pair[1])),
+        ];
         return words[variables.Count..] switch
         {
             ["node", _, ..] command => new(command, variables),
-            [var program, .. var arguments] when $"node_modules/.bin/{program}" is var link && Exists(link, package, files)
-                && NativeBinary.Start(files.Follow(ImagePath.Resolve(package.Folder, link))!.Content!).AsSpan().IndexOf("node"u8) > 0 => new(["node", link, .. arguments], variables),
+            [var program, .. var arguments]
+                when $"node_modules/.bin/{program}" is var link
+                    && Exists(link, package, files)
+                    && NativeBinary.Start(files.Follow(ImagePath.Resolve(package.Folder, link))!.Content!).AsSpan().IndexOf("node"u8) > 0 =>
+                new(["node", link, .. arguments], variables),
             _ => null,
         };
     }

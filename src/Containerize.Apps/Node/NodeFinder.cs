@@ -12,8 +12,11 @@ internal static class NodeFinder
     public static FoundApp FromTarball(ArchiveTree tree, SettingValues settings, IBuildLog log)
     {
         var package = PackageJson.In(tree, ImagePath.Root);
-        var forDevelopment = new DependencyGraph(tree, package, package.Names("devDependencies")).Packages.Select(found => found.Folder).ToHashSet();
-        var undeclared = DependencyGraph.Installed(tree, "/node_modules")
+        var forDevelopment = new DependencyGraph(tree, package, package.Names("devDependencies"))
+            .Packages.Select(found => found.Folder)
+            .ToHashSet();
+        var undeclared = DependencyGraph
+            .Installed(tree, "/node_modules")
             .Where(entry => entry.Name[0] != '.' && !forDevelopment.Contains(tree.Follow(entry.Path)?.Path ?? ""))
             .Select(entry => entry.Path["/node_modules/".Length..]);
         return Found(tree, package, new(tree, package, undeclared), settings, log);
@@ -42,15 +45,21 @@ internal static class NodeFinder
         {
             throw new ContainerizeException(
                 Codes.MissingDependency,
-                $"These dependencies of '{tree}' are declared but not installed: {Wording.List(graph.Missing)}. " + (tree is ArchiveTree
-                    ? "List them in bundleDependencies before 'npm pack', or give the project's folder."
-                    : tree.HasFile("/.pnp.cjs") ? "Yarn's Plug'n'Play is not supported: set nodeLinker to node-modules."
-                    : "Run 'npm ci' or its equivalent first, or pass --builder default."));
+                $"These dependencies of '{tree}' are declared but not installed: {Wording.List(graph.Missing)}. "
+                    + (
+                        tree is ArchiveTree ? "List them in bundleDependencies before 'npm pack', or give the project's folder."
+                        : tree.HasFile("/.pnp.cjs") ? "Yarn's Plug'n'Play is not supported: set nodeLinker to node-modules."
+                        : "Run 'npm ci' or its equivalent first, or pass --builder default."
+                    )
+            );
         }
 
         if (graph.MissingIndirectly.Count > 0)
         {
-            log.Warn(Codes.MissingDependency, $"These packages are needed but not installed: {Wording.List(graph.MissingIndirectly)}. Install the dependencies again.");
+            log.Warn(
+                Codes.MissingDependency,
+                $"These packages are needed but not installed: {Wording.List(graph.MissingIndirectly)}. Install the dependencies again."
+            );
         }
 
         return new(
@@ -58,9 +67,18 @@ internal static class NodeFinder
             $"the Node package {package.Name} with {Wording.Count(graph.Packages.Count, "production dependency", "production dependencies")}",
             package.Name is { Length: > 0 } name ? name.TrimStart('@') : Path.GetFileNameWithoutExtension($"{tree}"),
             package.Json.Text("version"),
-            () => NodeBases.For(settings.BuildVariable("BP_NODE_VERSION") ?? (package.Json.Field("engines").Text("node") is var range && (Read(".nvmrc") ?? Read(".node-version")) is { } pinned
-                ? pinned.Split('\n').Select(line => line.Split('#')[0].Trim()).FirstOrDefault(line => line.Length > 0) ?? range
-                : range)));
+            () =>
+                NodeBases.For(
+                    settings.BuildVariable("BP_NODE_VERSION")
+                        ?? (
+                            package.Json.Field("engines").Text("node") is var range
+                            && (Read(".nvmrc") ?? Read(".node-version")) is { } pinned
+                                ? pinned.Split('\n').Select(line => line.Split('#')[0].Trim()).FirstOrDefault(line => line.Length > 0)
+                                    ?? range
+                                : range
+                        )
+                )
+        );
     }
 
     private static bool IsSelfContained(FileTree tree, PackageJson package)
@@ -81,7 +99,10 @@ internal static class NodeFinder
         for (var above = Path.GetDirectoryName(folder); above is not null; above = Path.GetDirectoryName(above))
         {
             var file = Path.Combine(above, PackageJson.FileName);
-            if (File.Exists(Path.Combine(above, "pnpm-workspace.yaml")) || (File.Exists(file) && Json.TryParse(UserText.ReadFile(file)).Field("workspaces") is not null))
+            if (
+                File.Exists(Path.Combine(above, "pnpm-workspace.yaml"))
+                || (File.Exists(file) && Json.TryParse(UserText.ReadFile(file)).Field("workspaces") is not null)
+            )
             {
                 return above;
             }
@@ -93,8 +114,13 @@ internal static class NodeFinder
     /// <summary>Or as far as its own <c>file:</c> and <c>link:</c> dependencies do.</summary>
     private static string AroundLinkedFolders(string folder, PackageJson package)
     {
-        var levels = package.Json.TextMap("dependencies").Values
-            .Select(version => version.Split(':', 2) is ["file" or "link", var path] ? path.Split('/', '\\').TakeWhile(part => part == "..").Count() : 0);
-        return Enumerable.Range(0, levels.DefaultIfEmpty().Max()).Aggregate(folder, (current, _) => Path.GetDirectoryName(current) ?? current);
+        var levels = package
+            .Json.TextMap("dependencies")
+            .Values.Select(version =>
+                version.Split(':', 2) is ["file" or "link", var path] ? path.Split('/', '\\').TakeWhile(part => part == "..").Count() : 0
+            );
+        return Enumerable
+            .Range(0, levels.DefaultIfEmpty().Max())
+            .Aggregate(folder, (current, _) => Path.GetDirectoryName(current) ?? current);
     }
 }

@@ -15,9 +15,10 @@ internal sealed record PackageJson(string Folder, JsonObject Json)
     public bool IsInstalled => Folder.Contains("/node_modules/", StringComparison.Ordinal);
 
     /// <summary>A folder with no such file is still a package to Node.</summary>
-    public static PackageJson In(FileTree tree, string folder) => ImagePath.Join(folder, FileName) is var path && tree.ReadText(path) is { } text
-        ? new(folder, Core.Text.Json.ParseUserText(text, $"{tree}{path}"))
-        : new(folder, []);
+    public static PackageJson In(FileTree tree, string folder) =>
+        ImagePath.Join(folder, FileName) is var path && tree.ReadText(path) is { } text
+            ? new(folder, Core.Text.Json.ParseUserText(text, $"{tree}{path}"))
+            : new(folder, []);
 
     public IEnumerable<string> Names(string section) => Json.Fields(section).Select(dependency => dependency.Key.Trim());
 

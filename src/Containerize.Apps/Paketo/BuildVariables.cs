@@ -14,8 +14,13 @@ internal static class BuildVariables
 
     private static readonly string[] OwnNames =
     [
-        LogLevel, EmbedCertificates, RuntimeCertificates, Procfile.DefaultVariable, Procfile.DirectVariable,
-        "BP_JVM_VERSION", "BP_NODE_VERSION",
+        LogLevel,
+        EmbedCertificates,
+        RuntimeCertificates,
+        Procfile.DefaultVariable,
+        Procfile.DirectVariable,
+        "BP_JVM_VERSION",
+        "BP_NODE_VERSION",
     ];
 
     public static Dictionary<string, string> Of(SettingValues settings) =>
@@ -31,13 +36,15 @@ internal static class BuildVariables
         {
             log.Warn(
                 Codes.IgnoredSetting,
-                $"project.toml names a builder or buildpacks ({Wording.List(unsupported)}), which is not followed. " +
-                "Pass --builder or --buildpack to build from source.");
+                $"project.toml names a builder or buildpacks ({Wording.List(unsupported)}), which is not followed. "
+                    + "Pass --builder or --buildpack to build from source."
+            );
         }
 
         // buildpack.yml has nothing for a .NET project, so a broken one must not stop it.
         var legacy = settings[Known.PublishFolder] is null ? project.ReadText($"/{BuildpackYaml.FileName}") : null;
-        var found = BuildpackYaml.Variables(legacy ?? "", Path.Combine(projectFolder, BuildpackYaml.FileName))
+        var found = BuildpackYaml
+            .Variables(legacy ?? "", Path.Combine(projectFolder, BuildpackYaml.FileName))
             .Concat(descriptor?.Variables() ?? [])
             .Concat(environment.All.Where(variable => HasPrefix(variable.Key, "BP_") || HasPrefix(variable.Key, LaunchVariables.Prefix)));
         settings = settings.WithDefaults(found.Select(variable => SettingValue.Pair(Known.BuildVariable, variable.Key, variable.Value)));
@@ -47,8 +54,9 @@ internal static class BuildVariables
         {
             throw new ContainerizeException(
                 Codes.InvalidSetting,
-                $"The build variable '{Wording.Excerpt(bad)}' has '=', '/' or a space in its name. " +
-                "Correct it in project.toml, the environment, --build-env or ContainerBuildVariable.");
+                $"The build variable '{Wording.Excerpt(bad)}' has '=', '/' or a space in its name. "
+                    + "Correct it in project.toml, the environment, --build-env or ContainerBuildVariable."
+            );
         }
 
         Report(variables.Keys, runsBuildpacks, log);
@@ -66,8 +74,11 @@ internal static class BuildVariables
     private static bool IsName(string name) =>
         RuntimeSettings.IsVariableName(name) && !name.AsSpan().ContainsAny('/', '\\') && name is not ("." or "..");
 
-    private static bool IsOurs(string name) => OwnNames.Contains(name) || ImageLabels.IsVariable(name)
-        || HasPrefix(name, LaunchVariables.Prefix) || HasPrefix(name, "BP_DEPENDENCY_MIRROR");
+    private static bool IsOurs(string name) =>
+        OwnNames.Contains(name)
+        || ImageLabels.IsVariable(name)
+        || HasPrefix(name, LaunchVariables.Prefix)
+        || HasPrefix(name, "BP_DEPENDENCY_MIRROR");
 
     /// <summary>Names only: a value may be a secret.</summary>
     private static void Report(IEnumerable<string> names, bool runsBuildpacks, IBuildLog log)

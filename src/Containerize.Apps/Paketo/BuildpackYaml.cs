@@ -9,7 +9,8 @@ namespace Containerize.Apps.Paketo;
 internal sealed class BuildpackYaml
 {
     public const string FileName = "buildpack.yml";
-    private const int MostDepth = 64, LongestKey = 16;
+    private const int MostDepth = 64,
+        LongestKey = 16;
     private readonly Parser _parser;
     private readonly Dictionary<AnchorName, string> _anchors = [];
     private readonly List<KeyValuePair<string, string>> _found = [];
@@ -24,8 +25,8 @@ internal sealed class BuildpackYaml
             // Most projects have no such file, and need not load the YAML library.
             return text.Length == 0 ? [] : new BuildpackYaml(text).ReadDocuments();
         }
-        catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException or FormatException
-            or OverflowException)
+        catch (Exception failure)
+            when (failure is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
             var place = failure is YamlException yaml ? $" near line {yaml.End.Line}" : "";
             var remedy = SyntaxHint.For(text, allowsTabs: false);

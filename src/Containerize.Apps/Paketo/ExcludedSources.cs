@@ -23,7 +23,8 @@ internal static class ExcludedSources
 
         var rules = IgnoreRules.ForSource(project);
         var isDotnet = settings[Known.PublishFolder] is not null;
-        var copied = plan.Layers.SelectMany(layer => layer.Entries)
+        var copied = plan
+            .Layers.SelectMany(layer => layer.Entries)
             .Where(entry => entry.Kind == EntryKind.File && ImagePath.IsWithin(entry.Path, plan.AppFolder))
             .Select(entry => ImagePath.Below(entry.Path, plan.AppFolder))
             .Select(path => isDotnet ? path : JavaResource(path))
@@ -36,8 +37,9 @@ internal static class ExcludedSources
         {
             log.Warn(
                 Codes.IgnoredSetting,
-                $"project.toml leaves out {Wording.List(copied)}, but the compiled output has a copy, and so has the image. " +
-                "Set ContainerExclude to leave it out.");
+                $"project.toml leaves out {Wording.List(copied)}, but the compiled output has a copy, and so has the image. "
+                    + "Set ContainerExclude to leave it out."
+            );
         }
     }
 

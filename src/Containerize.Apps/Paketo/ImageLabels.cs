@@ -10,10 +10,18 @@ internal static class ImageLabels
 
     private static readonly Standard[] Standards =
     [
-        new("authors", Known.Authors), new("created", Known.Created), new("description", Known.Description),
-        new("documentation", Known.DocumentationUrl), new("licenses", Known.LicenseExpression), new("ref.name", null),
-        new("revision", Known.SourceRevision), new("source", Known.SourceUrl), new("title", Known.Title),
-        new("url", Known.InformationUrl), new("vendor", Known.Vendor), new("version", Known.Version),
+        new("authors", Known.Authors),
+        new("created", Known.Created),
+        new("description", Known.Description),
+        new("documentation", Known.DocumentationUrl),
+        new("licenses", Known.LicenseExpression),
+        new("ref.name", null),
+        new("revision", Known.SourceRevision),
+        new("source", Known.SourceUrl),
+        new("title", Known.Title),
+        new("url", Known.InformationUrl),
+        new("vendor", Known.Vendor),
+        new("version", Known.Version),
     ];
 
     public static bool IsVariable(string name) => name == ListVariable || Standards.Any(standard => standard.Variable == name);
@@ -21,7 +29,8 @@ internal static class ImageLabels
     public static IEnumerable<SettingValue> From(IReadOnlyDictionary<string, string> variables, SettingValues settings)
     {
         var own = OwnLabels(settings);
-        return Standards.Where(standard => variables.ContainsKey(standard.Variable))
+        return Standards
+            .Where(standard => variables.ContainsKey(standard.Variable))
             .Select(standard => KeyValuePair.Create(standard.Label, variables[standard.Variable]))
             .Concat(LabelList.Parse(variables.GetValueOrDefault(ListVariable, "")))
             .Where(label => !own.Contains(label.Key))

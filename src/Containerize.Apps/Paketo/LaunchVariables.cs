@@ -14,8 +14,8 @@ internal static partial class LaunchVariables
 
     public static List<SettingValue> From(IReadOnlyDictionary<string, string> variables, IBuildLog log)
     {
-        var changes = variables.Keys
-            .Where(key => key.StartsWith(Prefix, StringComparison.Ordinal) && key != Prefix)
+        var changes = variables
+            .Keys.Where(key => key.StartsWith(Prefix, StringComparison.Ordinal) && key != Prefix)
             .Select(Parse)
             .Where(change => change.Action != Delimiter)
             .OrderBy(change => Array.IndexOf(Actions, change.Action))
@@ -26,15 +26,20 @@ internal static partial class LaunchVariables
         {
             log.Warn(
                 Codes.SecretInImage,
-                $"{secret.Key} looks like a secret, and anyone who can pull the image can read it. Pass it when the container starts.");
+                $"{secret.Key} looks like a secret, and anyone who can pull the image can read it. Pass it when the container starts."
+            );
         }
 
-        return changes.ConvertAll(change => new SettingValue(Known.EnvironmentVariable, change.Name, new Dictionary<string, string>
-        {
-            ["Value"] = variables[change.Key],
-            ["Action"] = change.Action,
-            ["Delimiter"] = variables.GetValueOrDefault($"{Prefix}{Delimiter}_{change.Name}", ""),
-        }));
+        return changes.ConvertAll(change => new SettingValue(
+            Known.EnvironmentVariable,
+            change.Name,
+            new Dictionary<string, string>
+            {
+                ["Value"] = variables[change.Key],
+                ["Action"] = change.Action,
+                ["Delimiter"] = variables.GetValueOrDefault($"{Prefix}{Delimiter}_{change.Name}", ""),
+            }
+        ));
     }
 
     private static Change Parse(string key)
@@ -48,7 +53,8 @@ internal static partial class LaunchVariables
     /// <summary>A name such as DB_PASSWORD_FILE only says where the secret is.</summary>
     [GeneratedRegex(
         "(?:PASSW(?:OR)?D|PASSPHRASE|_PASS$|_PWD$|SECRET|TOKEN(?!IZ)|CREDENTIAL|(?:API|PRIVATE|ACCESS)_?KEY)(?!.*_(?:FILE|PATH|DIR)$)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex SecretName();
 
     private sealed record Change(string Key, string Action, string Name);

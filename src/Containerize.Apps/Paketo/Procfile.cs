@@ -16,7 +16,11 @@ internal static partial class Procfile
 
     /// <summary>From <see cref="DefaultVariable"/>, then the file, then a binding. Of two with one type the later wins.</summary>
     public static List<ProcessType> Find(
-        FileTree project, IEnumerable<Binding> bindings, IReadOnlyDictionary<string, string> variables, IBuildLog log)
+        FileTree project,
+        IEnumerable<Binding> bindings,
+        IReadOnlyDictionary<string, string> variables,
+        IBuildLog log
+    )
     {
         var found = new List<ProcessType>();
         if (variables.GetValueOrDefault(DefaultVariable)?.Trim() is [_, ..] web)
@@ -60,22 +64,33 @@ internal static partial class Procfile
         if (processes.Count > MostProcesses)
         {
             throw new ContainerizeException(
-                Codes.TooLarge, $"There are more than {MostProcesses} processes in {source}. Check that it is the right file.");
+                Codes.TooLarge,
+                $"There are more than {MostProcesses} processes in {source}. Check that it is the right file."
+            );
         }
 
         if (skipped.Count > 0)
         {
             log.Warn(
                 Codes.IgnoredSetting,
-                $"Skipped line {Wording.List(skipped)} of {source}. Write 'type: command', with letters, digits, '_' and '-' in the type.");
+                $"Skipped line {Wording.List(skipped)} of {source}. Write 'type: command', with letters, digits, '_' and '-' in the type."
+            );
         }
 
         return processes;
     }
 
-    private static ProcessType WithoutShell(ProcessType process) => ShellWords.Split(process.ShellLine!, out _) is { } words
-        ? process with { ShellLine = null, Words = words }
-        : throw new ContainerizeException(Codes.MalformedFile, $"The process '{process.Name}' has a quote that is not closed. Close it.");
+    private static ProcessType WithoutShell(ProcessType process) =>
+        ShellWords.Split(process.ShellLine!, out _) is { } words
+            ? process with
+            {
+                ShellLine = null,
+                Words = words,
+            }
+            : throw new ContainerizeException(
+                Codes.MalformedFile,
+                $"The process '{process.Name}' has a quote that is not closed. Close it."
+            );
 
     [GeneratedRegex(@"\A(?<type>[A-Za-z0-9_][A-Za-z0-9_-]{0,99})\s*:\s*(?<command>[^\s\0][^\0]*)\z")]
     private static partial Regex Line();

@@ -10,18 +10,32 @@ internal static class ExtraFiles
     {
         string InImage(string path) => ImagePath.Resolve(appFolder, path.Replace('\\', '/'));
 
-        List<FileEntry> folders = [.. settings[Known.Directory].Select(item => FileEntry.Directory(InImage(item.Value)) with { Mode = Mode(item), Owner = item["Owner"]?.Trim() })];
+        List<FileEntry> folders =
+        [
+            .. settings[Known.Directory]
+                .Select(item => FileEntry.Directory(InImage(item.Value)) with { Mode = Mode(item), Owner = item["Owner"]?.Trim() }),
+        ];
         if (folders.Distinct().GroupBy(folder => folder.Path).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw new ContainerizeException(Codes.PathConflict, $"ContainerDirectory '{twice.Key}' is given twice, with different modes or owners. Keep one.");
+            throw new ContainerizeException(
+                Codes.PathConflict,
+                $"ContainerDirectory '{twice.Key}' is given twice, with different modes or owners. Keep one."
+            );
         }
 
         return
         [
             .. settings[Known.File].SelectMany(item => Files(item, settings, InImage)),
             .. folders,
-            .. settings[Known.Symlink].Select(item => FileEntry.Symlink(
-                InImage(item.Value), item["LinkTo"] is { Length: <= ImagePath.MaxLength } target ? target : throw item.Invalid("LinkTo", "Give the path that it points to."))),
+            .. settings[Known.Symlink]
+                .Select(item =>
+                    FileEntry.Symlink(
+                        InImage(item.Value),
+                        item["LinkTo"] is { Length: <= ImagePath.MaxLength } target
+                            ? target
+                            : throw item.Invalid("LinkTo", "Give the path that it points to.")
+                    )
+                ),
         ];
     }
 
@@ -30,13 +44,29 @@ internal static class ExtraFiles
         var (source, target) = (settings.FullPath(item.Value), item["TargetPath"]?.Replace('\\', '/') ?? "./");
         var (mode, owner) = (Mode(item), item["Owner"]?.Trim());
         IEnumerable<FileEntry> entries =
-            File.Exists(source) ? [SourceFolder.OneFile(source, inImage(target.EndsWith('/') ? $"{target}{item["RecursiveDir"]}{Path.GetFileName(source)}" : target))]
-            : Directory.Exists(source) ? SourceFolder.Read(source, settings).DefaultIfEmpty(FileEntry.Directory(ImagePath.Root)).Select(entry => entry.Under(inImage(target)))
+            File.Exists(source)
+                ?
+                [
+                    SourceFolder.OneFile(
+                        source,
+                        inImage(target.EndsWith('/') ? $"{target}{item["RecursiveDir"]}{Path.GetFileName(source)}" : target)
+                    ),
+                ]
+            : Directory.Exists(source)
+                ? SourceFolder
+                    .Read(source, settings)
+                    .DefaultIfEmpty(FileEntry.Directory(ImagePath.Root))
+                    .Select(entry => entry.Under(inImage(target)))
             : Matching(source, settings) is [_, ..] matches ? matches.Select(entry => entry.Under(inImage(target)))
-            : throw new ContainerizeException(Codes.MissingSource, $"ContainerFile '{item.Value}' does not exist: there is no '{source}'. Correct the path, or make the file first.");
+            : throw new ContainerizeException(
+                Codes.MissingSource,
+                $"ContainerFile '{item.Value}' does not exist: there is no '{source}'. Correct the path, or make the file first."
+            );
 
         // An empty folder is treated as a parent is: it may be the base's /tmp, and only ContainerDirectory may change that.
-        return entries.Select(entry => entry.Kind == EntryKind.Directory ? entry : entry with { Mode = entry.Kind == EntryKind.File ? mode : null, Owner = owner });
+        return entries.Select(entry =>
+            entry.Kind == EntryKind.Directory ? entry : entry with { Mode = entry.Kind == EntryKind.File ? mode : null, Owner = owner }
+        );
     }
 
     /// <summary>MSBuild expands its own wildcards. These come from the command line.</summary>
@@ -48,7 +78,8 @@ internal static class ExtraFiles
         return Directory.Exists(folder) ? [.. SourceFolder.Read(folder, settings).Where(entry => glob.Matches(entry.Path))] : [];
     }
 
-    private static int? Mode(SettingValue item) => item["Mode"]?.Trim() is not { } text ? null
+    private static int? Mode(SettingValue item) =>
+        item["Mode"]?.Trim() is not { } text ? null
         : text is { Length: 3 or 4 } or ['0', _, _, _, _] && text.All(digit => digit is >= '0' and <= '7') ? Convert.ToInt32(text, 8)
         : throw item.Invalid("Mode", "Use three or four octal digits, such as 644 or 1777.");
 }

@@ -19,22 +19,37 @@ internal sealed record HealthProbe(IReadOnlyList<string> Command, IReadOnlyList<
 
     public static async Task<HealthProbe> ForAsync(Uri url, ImagePlan plan, BaseView baseView, CancellationToken cancellation)
     {
-        var runner = (plan.Config.Entrypoint ?? []).Concat(plan.Config.Cmd ?? []).FirstOrDefault(word => word is "dotnet" or "node" or "java")
-            ?? await Runners.ToAsyncEnumerable().FirstOrDefaultAsync(async (program, token) => await baseView.HasProgramAsync(program, token), cancellation)
+        var runner = (plan.Config.Entrypoint ?? [])
+            .Concat(plan.Config.Cmd ?? [])
+            .FirstOrDefault(word => word is "dotnet" or "node" or "java")
+            ?? await Runners
+                .ToAsyncEnumerable()
+                .FirstOrDefaultAsync(async (program, token) => await baseView.HasProgramAsync(program, token), cancellation)
             ?? throw new ContainerizeException(
                 Codes.NothingToRunIt,
-                $"Nothing in the image could request {url} for ContainerHealthcheckUrl: the base has none of {Wording.List(Runners)}. " +
-                "Use a base that has one, or give ContainerHealthcheck a command of the application's own.");
+                $"Nothing in the image could request {url} for ContainerHealthcheckUrl: the base has none of {Wording.List(Runners)}. "
+                    + "Use a base that has one, or give ContainerHealthcheck a command of the application's own."
+            );
 
         var (folder, address) = (ImagePath.Join(plan.AppFolder, ".containerize"), url.AbsoluteUri);
         return runner switch
         {
             "dotnet" => new(
                 [runner, $"{folder}/probe.dll", address],
-                [FileEntry.Generated($"{folder}/probe.dll", Resources.Bytes("probe.dll")), FileEntry.Generated($"{folder}/probe.runtimeconfig.json", DotnetConfig)]),
-            "java" => new([runner, "-Xmx16m", "-cp", folder, "Probe", address], [FileEntry.Generated($"{folder}/Probe.class", JavaProbe.ClassFile())]),
+                [
+                    FileEntry.Generated($"{folder}/probe.dll", Resources.Bytes("probe.dll")),
+                    FileEntry.Generated($"{folder}/probe.runtimeconfig.json", DotnetConfig),
+                ]
+            ),
+            "java" => new(
+                [runner, "-Xmx16m", "-cp", folder, "Probe", address],
+                [FileEntry.Generated($"{folder}/Probe.class", JavaProbe.ClassFile())]
+            ),
             "node" => new([runner, "-e", NodeScript, address], []),
-            "curl" => new([runner, "--fail", "--silent", "--show-error", "--globoff", "--noproxy", "*", "--output", "/dev/null", address], []),
+            "curl" => new(
+                [runner, "--fail", "--silent", "--show-error", "--globoff", "--noproxy", "*", "--output", "/dev/null", address],
+                []
+            ),
             _ => new([runner, "-q", "-O", "/dev/null", address], []),
         };
     }

@@ -8,7 +8,20 @@ namespace Containerize.Apps.Planning;
 internal sealed class IgnoreRules
 {
     public const int MaxRules = 2000;
-    private static readonly string[] SecretNames = [".env", ".envrc", ".npmrc", ".yarnrc", ".yarnrc.yml", ".netrc", ".pypirc", ".git", ".git-credentials", ".ssh", ".aws"];
+    private static readonly string[] SecretNames =
+    [
+        ".env",
+        ".envrc",
+        ".npmrc",
+        ".yarnrc",
+        ".yarnrc.yml",
+        ".netrc",
+        ".pypirc",
+        ".git",
+        ".git-credentials",
+        ".ssh",
+        ".aws",
+    ];
     private readonly List<Rule> _rules;
     private readonly List<Rule> _descriptorRules = [];
     private readonly string _folder;
@@ -54,16 +67,21 @@ internal sealed class IgnoreRules
     }
 
     /// <summary>What buildpacks get to see: what project.toml allows, with the secrets that a build may need.</summary>
-    public static IgnoreRules ForSource(FileTree tree) => new(tree, ImagePath.Root, [.. ProjectDescriptor.In(tree)?.IgnoreLines() ?? []], hidesSecrets: false);
+    public static IgnoreRules ForSource(FileTree tree) =>
+        new(tree, ImagePath.Root, [.. ProjectDescriptor.In(tree)?.IgnoreLines() ?? []], hidesSecrets: false);
 
     /// <summary>For what buildpacks leave. Only the ignore file's exceptions count, since its patterns name what they build.</summary>
-    public static IgnoreRules ForSecrets(FileTree tree) => new(tree, ImagePath.Root, [.. IgnoreFile(tree, ImagePath.Root).Where(line => line[0] == '!')], hidesSecrets: true);
+    public static IgnoreRules ForSecrets(FileTree tree) =>
+        new(tree, ImagePath.Root, [.. IgnoreFile(tree, ImagePath.Root).Where(line => line[0] == '!')], hidesSecrets: true);
 
     /// <summary>As in Docker the last rule that matches decides. A secret is let in only by a rule that names it, not by its folder's.</summary>
     public bool Includes(FileEntry entry)
     {
         var path = ImagePath.IsWithin(entry.Path, _folder) ? ImagePath.Below(entry.Path, _folder) : null;
-        if (IsSecret(entry.Name) && (path is null || !AllRules.Any(rule => rule is { Keeps: true, NamesFiles: true } && rule.Glob.Matches(path))))
+        if (
+            IsSecret(entry.Name)
+            && (path is null || !AllRules.Any(rule => rule is { Keeps: true, NamesFiles: true } && rule.Glob.Matches(path)))
+        )
         {
             _secrets.Add((path ?? entry.Path)[1..]);
             return false;
@@ -77,8 +95,10 @@ internal sealed class IgnoreRules
     {
         // An exception can bring back something below an ignored folder, so with one every folder is entered.
         var entersAll = AllRules.Any(rule => rule.Keeps);
-        var entries = tree.Read(folder, entry => include?.Invoke(entry) != false
-            && (Includes(entry) || (entersAll && entry.Kind == EntryKind.Directory && !IsSecret(entry.Name))));
+        var entries = tree.Read(folder, entry =>
+            include?.Invoke(entry) != false
+            && (Includes(entry) || (entersAll && entry.Kind == EntryKind.Directory && !IsSecret(entry.Name)))
+        );
         return entersAll ? entries.FindAll(Includes) : entries;
     }
 
@@ -86,7 +106,9 @@ internal sealed class IgnoreRules
     {
         if (_secrets.Count > 0)
         {
-            log.Info($"Left out, because such files often hold secrets: {Wording.List(_secrets)}. To include one, add a line such as '!{_secrets.Min}' to .containerignore.");
+            log.Info(
+                $"Left out, because such files often hold secrets: {Wording.List(_secrets)}. To include one, add a line such as '!{_secrets.Min}' to .containerignore."
+            );
         }
     }
 
@@ -102,8 +124,12 @@ internal sealed class IgnoreRules
     }
 
     private bool IsSecret(string name) =>
-        _hidesSecrets && (SecretNames.Contains(name, StringComparer.OrdinalIgnoreCase) || name.StartsWith(".env.", StringComparison.OrdinalIgnoreCase)
-            || name.EndsWith(".env", StringComparison.OrdinalIgnoreCase))
+        _hidesSecrets
+        && (
+            SecretNames.Contains(name, StringComparer.OrdinalIgnoreCase)
+            || name.StartsWith(".env.", StringComparison.OrdinalIgnoreCase)
+            || name.EndsWith(".env", StringComparison.OrdinalIgnoreCase)
+        )
         && Path.GetExtension(name) is not (".example" or ".sample" or ".template");
 
     private sealed record Rule(Glob Glob, bool Keeps, bool NamesFiles);

@@ -12,10 +12,22 @@ internal static class LayerSettings
     public static List<LayerPlan> Apply(ImagePlan plan, IReadOnlyList<FileEntry> extra, SettingValues settings, IBuildLog log)
     {
         var excluded = Patterns(settings.List(Known.Exclude), plan.AppFolder);
-        var own = settings[Known.Layer].GroupBy(item => item.Value, (name, items) => new OwnLayer(
-            name,
-            Patterns(items.SelectMany(item => (item["Files"] ?? throw item.Invalid("Files", "Give the patterns of its files.")).Split(';')), plan.AppFolder),
-            [])).ToList();
+        var own = settings[Known.Layer]
+            .GroupBy(
+                item => item.Value,
+                (name, items) =>
+                    new OwnLayer(
+                        name,
+                        Patterns(
+                            items.SelectMany(item =>
+                                (item["Files"] ?? throw item.Invalid("Files", "Give the patterns of its files.")).Split(';')
+                            ),
+                            plan.AppFolder
+                        ),
+                        []
+                    )
+            )
+            .ToList();
 
         // Excluding what an app kind brings makes room for a ContainerFile at the same path, so a file named outright stays.
         List<FileEntry> Remaining(IReadOnlyList<FileEntry> entries, bool isExtra)
@@ -36,7 +48,10 @@ internal static class LayerSettings
         var extraLayer = new LayerPlan("extra files", Remaining(extra, isExtra: true));
         foreach (var unused in own.Where(layer => layer.Entries.Count == 0))
         {
-            log.Warn(Codes.IgnoredSetting, $"ContainerLayer '{unused.Name}' matches no file. Its patterns start at {plan.AppFolder}, unless they start with '/'.");
+            log.Warn(
+                Codes.IgnoredSetting,
+                $"ContainerLayer '{unused.Name}' matches no file. Its patterns start at {plan.AppFolder}, unless they start with '/'."
+            );
         }
 
         layers.InsertRange(Math.Max(layers.Count - 1, 0), [.. own.Select(layer => new LayerPlan(layer.Name, layer.Entries)), extraLayer]);
@@ -45,11 +60,18 @@ internal static class LayerSettings
 
     /// <summary>Letter case is ignored, as in MSBuild's own wildcards.</summary>
     private static List<Pattern> Patterns(IEnumerable<string> patterns, string appFolder) =>
-    [
-        .. patterns.Select(pattern => pattern.Trim().Replace('\\', '/')).Where(pattern => pattern.Length > 0).Select(pattern => new Pattern(
-            new(pattern.StartsWith("**", StringComparison.Ordinal) ? pattern : ImagePath.Resolve(Glob.Escape(appFolder), pattern), ignoreCase: true),
-            IsLiteral: !Glob.HasWildcard(pattern))),
-    ];
+        [
+            .. patterns
+                .Select(pattern => pattern.Trim().Replace('\\', '/'))
+                .Where(pattern => pattern.Length > 0)
+                .Select(pattern => new Pattern(
+                    new(
+                        pattern.StartsWith("**", StringComparison.Ordinal) ? pattern : ImagePath.Resolve(Glob.Escape(appFolder), pattern),
+                        ignoreCase: true
+                    ),
+                    IsLiteral: !Glob.HasWildcard(pattern)
+                )),
+        ];
 
     private sealed record Pattern(Glob Glob, bool IsLiteral);
 

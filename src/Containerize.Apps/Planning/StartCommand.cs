@@ -7,7 +7,8 @@ namespace Containerize.Apps.Planning;
 internal static class StartCommand
 {
     /// <summary>Whether the settings make it needless for an app kind to find a command.</summary>
-    public static bool HasOwnCommand(this SettingValues settings) => settings[Known.AppCommand].Any() || settings[Known.AppCommandInstruction] == "None";
+    public static bool HasOwnCommand(this SettingValues settings) =>
+        settings[Known.AppCommand].Any() || settings[Known.AppCommandInstruction] == "None";
 
     /// <param name="own">The app kind's config: its entrypoint is the default app command, and its Cmd the default arguments.</param>
     public static ConfigChanges Apply(ConfigChanges own, SettingValues settings)
@@ -29,12 +30,22 @@ internal static class StartCommand
         }
 
         instruction ??= entrypoint.Count + entrypointArgs.Count > 0 ? "DefaultArgs" : "Entrypoint";
-        Refuse(entrypointArgs.Count > 0 && entrypoint.Count == 0, "ContainerEntrypointArgs needs a ContainerEntrypoint. Use ContainerAppCommandArgs.");
-        Refuse(commandArgs.Count > 0 && command.Count == 0, "ContainerAppCommandArgs needs a ContainerAppCommand. Add one, or remove the arguments.");
-        Refuse(instruction == "None" && command.Count > 0, "ContainerAppCommandInstruction is None, so ContainerAppCommand would not be used. Remove one of them.");
+        Refuse(
+            entrypointArgs.Count > 0 && entrypoint.Count == 0,
+            "ContainerEntrypointArgs needs a ContainerEntrypoint. Use ContainerAppCommandArgs."
+        );
+        Refuse(
+            commandArgs.Count > 0 && command.Count == 0,
+            "ContainerAppCommandArgs needs a ContainerAppCommand. Add one, or remove the arguments."
+        );
+        Refuse(
+            instruction == "None" && command.Count > 0,
+            "ContainerAppCommandInstruction is None, so ContainerAppCommand would not be used. Remove one of them."
+        );
         Refuse(
             instruction == "Entrypoint" && entrypoint.Count > 0,
-            "ContainerAppCommandInstruction is Entrypoint, and ContainerEntrypoint is set too. Use DefaultArgs or None, or remove ContainerEntrypoint.");
+            "ContainerAppCommandInstruction is Entrypoint, and ContainerEntrypoint is set too. Use DefaultArgs or None, or remove ContainerEntrypoint."
+        );
 
         IReadOnlyList<string> fixedPart = instruction == "Entrypoint" ? [.. command, .. commandArgs] : [.. entrypoint, .. entrypointArgs];
         IReadOnlyList<string> replaceable = instruction == "DefaultArgs" ? [.. command, .. commandArgs, .. defaultArgs] : defaultArgs;

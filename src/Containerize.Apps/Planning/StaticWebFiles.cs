@@ -16,21 +16,32 @@ internal static class StaticWebFiles
     /// <summary>A web file is in one of the usual folders, or beside or below an index.html.</summary>
     public static IEnumerable<FileEntry> WithContentTimes(IReadOnlyList<FileEntry> entries)
     {
-        var sites = entries.Where(entry => entry.Path.EndsWith("/index.html", StringComparison.Ordinal)).Select(entry => ImagePath.Parent(entry.Path)).ToHashSet();
-        bool IsInSite(string path) => sites.Count > 0 && path != ImagePath.Root && (sites.Contains(ImagePath.Parent(path)) || IsInSite(ImagePath.Parent(path)));
+        var sites = entries
+            .Where(entry => entry.Path.EndsWith("/index.html", StringComparison.Ordinal))
+            .Select(entry => ImagePath.Parent(entry.Path))
+            .ToHashSet();
+        bool IsInSite(string path) =>
+            sites.Count > 0 && path != ImagePath.Root && (sites.Contains(ImagePath.Parent(path)) || IsInSite(ImagePath.Parent(path)));
 
         return entries.Select(entry =>
-            entry.Kind == EntryKind.File && entry.Time == FileEntry.FixedTime
+            entry.Kind == EntryKind.File
+            && entry.Time == FileEntry.FixedTime
             && (WebFolders.Any(folder => entry.Path.Contains(folder, StringComparison.Ordinal)) || IsInSite(entry.Path))
             && !entry.Path.Contains("/node_modules/", StringComparison.Ordinal)
-                ? entry with { Time = TimeOf(entry.Content!) }
-                : entry);
+                ? entry with
+                {
+                    Time = TimeOf(entry.Content!),
+                }
+                : entry
+        );
     }
 
     /// <summary>One of 2^29 seconds between 2000 and 2017: always in the past, as HTTP demands of Last-Modified.</summary>
     public static DateTimeOffset TimeOf(FileContent content)
     {
         using var stream = content.Open();
-        return Earliest.AddSeconds(uint.Parse(Digester.Of(stream, CancellationToken.None).Hex[..8], NumberStyles.HexNumber, CultureInfo.InvariantCulture) >> 3);
+        return Earliest.AddSeconds(
+            uint.Parse(Digester.Of(stream, CancellationToken.None).Hex[..8], NumberStyles.HexNumber, CultureInfo.InvariantCulture) >> 3
+        );
     }
 }

@@ -9,11 +9,18 @@ namespace Containerize.Apps.Processes;
 internal static class DirectLauncher
 {
     public static async Task<byte[]> ForAsync(
-        ProcessType process, ImagePlan plan, Platform platform, BaseView baseView, CancellationToken cancellation)
+        ProcessType process,
+        ImagePlan plan,
+        Platform platform,
+        BaseView baseView,
+        CancellationToken cancellation
+    )
     {
-        ContainerizeException NeedsShell(string why) => new(
-            Codes.NothingToRunIt,
-            $"The process '{process.Name}' {why}, and the base has no /bin/sh. Use a base with a shell, or a command of plain words.");
+        ContainerizeException NeedsShell(string why) =>
+            new(
+                Codes.NothingToRunIt,
+                $"The process '{process.Name}' {why}, and the base has no /bin/sh. Use a base with a shell, or a command of plain words."
+            );
 
         var words = process.ShellLine is null ? [.. process.Words] : ShellWords.TrySplitSimple(process.ShellLine);
         if (process.ShellLine is not null && words is ["exec", _, ..])

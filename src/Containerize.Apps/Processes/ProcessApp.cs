@@ -10,7 +10,8 @@ namespace Containerize.Apps.Processes;
 /// <summary>Any application, with a program on the PATH for each of its process types.</summary>
 /// <param name="namedFiles">Files of the project that the commands name. They go where the commands expect them.</param>
 /// <param name="prelude">A script that every process reads first.</param>
-internal sealed class ProcessApp(IApp app, IReadOnlyList<ProcessType> processes, IReadOnlyList<FileEntry> namedFiles, string? prelude) : IApp
+internal sealed class ProcessApp(IApp app, IReadOnlyList<ProcessType> processes, IReadOnlyList<FileEntry> namedFiles, string? prelude)
+    : IApp
 {
     public const string Folder = "/cnb/process";
 
@@ -26,9 +27,11 @@ internal sealed class ProcessApp(IApp app, IReadOnlyList<ProcessType> processes,
         foreach (var process in processes)
         {
             var path = $"{Folder}/{process.Name}";
-            launchers.Add(shell is null
-                ? FileEntry.Generated(path, await DirectLauncher.ForAsync(process, plan, runtime.Platform, baseView, cancellation))
-                : FileEntry.Generated(path, ProcessScript.For(process, shell, prelude)));
+            launchers.Add(
+                shell is null
+                    ? FileEntry.Generated(path, await DirectLauncher.ForAsync(process, plan, runtime.Platform, baseView, cancellation))
+                    : FileEntry.Generated(path, ProcessScript.For(process, shell, prelude))
+            );
         }
 
         var config = plan.Config with { Environment = [.. plan.Config.Environment, new("PATH", Folder, EnvironmentAction.Prepend, ":")] };

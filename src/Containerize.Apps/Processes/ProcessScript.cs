@@ -36,7 +36,9 @@ internal static class ProcessScript
         if (name.Length == 0 || char.IsAsciiDigit(name[0]) || !name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_'))
         {
             throw new ContainerizeException(
-                Codes.InvalidSetting, $"A process sets '{Wording.Excerpt(name)}', which a shell cannot. Use letters, digits and '_'.");
+                Codes.InvalidSetting,
+                $"A process sets '{Wording.Excerpt(name)}', which a shell cannot. Use letters, digits and '_'."
+            );
         }
 
         return change.Action switch

@@ -49,12 +49,13 @@ internal static class CycloneDx
         }.ToBytes(indented: true);
     }
 
-    private static JsonNode Library(Package package) => new JsonObject { ["type"] = "library" }
-        .With("bom-ref", package.Url)
-        .With("group", package.Group)
-        .With("name", package.Name)
-        .With("version", package.Version)
-        .With("purl", package.Url);
+    private static JsonNode Library(Package package) =>
+        new JsonObject { ["type"] = "library" }
+            .With("bom-ref", package.Url)
+            .With("group", package.Group)
+            .With("name", package.Name)
+            .With("version", package.Version)
+            .With("purl", package.Url);
 
     private static JsonObject Container(string name, Digest digest)
     {

@@ -6,14 +6,24 @@ namespace Containerize.Apps.Settings;
 /// <summary>The image's <c>created</c>. It is the epoch unless a setting says otherwise, and it never reaches a layer.</summary>
 internal static class CreationTime
 {
-    private static readonly string[] Formats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss zzz"];
+    private static readonly string[] Formats =
+    [
+        "yyyy-MM-dd",
+        "yyyy-MM-dd'T'HH:mmK",
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd HH:mm:ss zzz",
+    ];
 
     public static async Task<DateTimeOffset> ResolveAsync(SettingValues settings, Variables environment, CancellationToken cancellation)
     {
         if (settings.Find(Known.Created) is not { } created)
         {
             return (settings[Known.SourceDateEpoch] ?? environment[Known.SourceDateEpoch.Name]) is { } seconds
-                ? FromSeconds(seconds) ?? throw new SettingValue(Known.SourceDateEpoch, seconds).Invalid("Give the whole seconds since 1970, as 'git log -1 --format=%ct' prints them.")
+                ? FromSeconds(seconds)
+                    ?? throw new SettingValue(Known.SourceDateEpoch, seconds).Invalid(
+                        "Give the whole seconds since 1970, as 'git log -1 --format=%ct' prints them."
+                    )
                 : DateTimeOffset.UnixEpoch;
         }
 
@@ -23,7 +33,13 @@ internal static class CreationTime
             "now" => DateTimeOffset.UtcNow,
             "git" => await LastCommitAsync(settings.Folder, environment, cancellation)
                 ?? throw created.Invalid($"That needs git, and '{settings.Folder}' in a repository with a commit. Or give a date."),
-            _ => DateTimeOffset.TryParseExact(created.Value.Trim(), Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            _ => DateTimeOffset.TryParseExact(
+                created.Value.Trim(),
+                Formats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            )
                 ? time
                 : throw created.Invalid("Use epoch, git, now, or an ISO 8601 date such as 2026-01-31T12:00:00Z."),
         };
@@ -35,7 +51,8 @@ internal static class CreationTime
             : null;
 
     private static DateTimeOffset? FromSeconds(string text) =>
-        long.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var seconds) && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
+        long.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var seconds)
+        && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
             ? DateTimeOffset.FromUnixTimeSeconds(seconds)
             : null;
 }

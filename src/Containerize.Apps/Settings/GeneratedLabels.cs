@@ -30,16 +30,21 @@ internal static class GeneratedLabels
             new(Known.LabelRevision, settings[Known.SourceRevision], Image + "revision"),
         ];
         var own = settings.Words(Known.Label);
-        return rows
-            .Where(row => row.Value is not null && settings.Flag(Known.GenerateLabels, byDefault: true) && settings.Flag(row.Switch, byDefault: true))
-            .SelectMany(row => row.Keys.Except(own).Select(key => new SettingValue(Known.Label, key, new Dictionary<string, string>
-            {
-                ["Value"] = row.Value!,
-                ["IsDefault"] = IsDefault(row) ? "true" : "",
-            })));
+        return rows.Where(row =>
+                row.Value is not null && settings.Flag(Known.GenerateLabels, byDefault: true) && settings.Flag(row.Switch, byDefault: true)
+            )
+            .SelectMany(row =>
+                row.Keys.Except(own)
+                    .Select(key => new SettingValue(
+                        Known.Label,
+                        key,
+                        new Dictionary<string, string> { ["Value"] = row.Value!, ["IsDefault"] = IsDefault(row) ? "true" : "" }
+                    ))
+            );
 
         // What the SDK makes up for a project that says nothing. A build variable may replace it.
-        bool IsDefault(Row row) => row.Switch == Known.LabelCreated ? created == DateTimeOffset.UnixEpoch
+        bool IsDefault(Row row) =>
+            row.Switch == Known.LabelCreated ? created == DateTimeOffset.UnixEpoch
             : row.Switch == Known.LabelVersion ? row.Value == "1.0.0"
             : row.Switch == Known.LabelAuthors && row.Value == settings[Known.AssemblyName];
     }

@@ -47,8 +47,9 @@ internal static class Known
     // How the container runs.
     public static readonly Property WorkingDirectory = Add(new Property("ContainerWorkingDirectory") { PerPlatform = true });
     public static readonly Property User = Add(new Property("ContainerUser") { PerPlatform = true });
-    public static readonly Property AppCommandInstruction =
-        Add(new Property("ContainerAppCommandInstruction", "Entrypoint", "DefaultArgs", "None") { PerPlatform = true });
+    public static readonly Property AppCommandInstruction = Add(
+        new Property("ContainerAppCommandInstruction", "Entrypoint", "DefaultArgs", "None") { PerPlatform = true }
+    );
     public static readonly ItemList AppCommand = Add(new ItemList("ContainerAppCommand") { PerPlatform = true });
     public static readonly ItemList AppCommandArgs = Add(new ItemList("ContainerAppCommandArgs") { PerPlatform = true });
     public static readonly ItemList Entrypoint = Add(new ItemList("ContainerEntrypoint") { PerPlatform = true });
@@ -58,11 +59,15 @@ internal static class Known
     public static readonly ItemList Port = Add(new ItemList("ContainerPort", "Type"));
     public static readonly ItemList Volume = Add(new ItemList("ContainerVolume"));
     public static readonly Property StopSignal = Add(new Property("ContainerStopSignal"));
-    public static readonly ItemList Healthcheck = Add(new ItemList("ContainerHealthcheck", "Interval", "Timeout", "StartPeriod", "Retries") { PerPlatform = true });
+    public static readonly ItemList Healthcheck = Add(
+        new ItemList("ContainerHealthcheck", "Interval", "Timeout", "StartPeriod", "Retries") { PerPlatform = true }
+    );
     public static readonly Property HealthcheckUrl = Add(new Property("ContainerHealthcheckUrl"));
 
     // Content.
-    public static readonly ItemList File = Add(new ItemList("ContainerFile", "TargetPath", "Mode", "Owner", "RecursiveDir") { IsPath = true });
+    public static readonly ItemList File = Add(
+        new ItemList("ContainerFile", "TargetPath", "Mode", "Owner", "RecursiveDir") { IsPath = true }
+    );
     public static readonly ItemList Directory = Add(new ItemList("ContainerDirectory", "Mode", "Owner"));
     public static readonly ItemList Symlink = Add(new ItemList("ContainerSymlink", "LinkTo"));
     public static readonly ItemList Layer = Add(new ItemList("ContainerLayer", "Files"));
@@ -134,9 +139,15 @@ internal static class Known
     public static readonly Property SourceRevision = Add(new Property("_ContainerSourceRevision"));
     public static readonly Property RuntimeVersion = Add(new Property("_ContainerRuntimeVersion"));
     public static readonly Property SdkVersion = Add(new Property("_ContainerSdkVersion"));
-    public static readonly ItemList BundledFile = Add(new ItemList("_ContainerBundledFile", "NuGetPackageId", "NuGetPackageVersion") { PerPlatform = true });
+    public static readonly ItemList BundledFile = Add(
+        new ItemList("_ContainerBundledFile", "NuGetPackageId", "NuGetPackageVersion") { PerPlatform = true }
+    );
     public static readonly ItemList PublishedFile = Add(
-        new ItemList("_ContainerPublishedFile", "RelativePath", "NuGetPackageId", "NuGetPackageVersion", "ReferenceSourceTarget") { PerPlatform = true });
+        new ItemList("_ContainerPublishedFile", "RelativePath", "NuGetPackageId", "NuGetPackageVersion", "ReferenceSourceTarget")
+        {
+            PerPlatform = true,
+        }
+    );
 
     public static IEnumerable<Setting> All => Table.Values;
 

@@ -10,22 +10,32 @@ internal static class Naming
     public static string RepositoryName(string name, bool isDerived)
     {
         name = name.Trim();
-        var hasRegistry = name.Split('/', 2) is [var host, var path] && (host.Contains('.') || host.Contains(':')) && Repository.IsValidPath(path);
+        var hasRegistry =
+            name.Split('/', 2) is [var host, var path] && (host.Contains('.') || host.Contains(':')) && Repository.IsValidPath(path);
         if (Repository.IsValidPath(name) || (hasRegistry && Uri.TryCreate($"https://{name}", UriKind.Absolute, out _)))
         {
             return name;
         }
 
-        var normalized = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '/' ? char.ToLowerInvariant(c) : '-'));
+        var normalized = string.Concat(
+            name.Select(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '/' ? char.ToLowerInvariant(c) : '-')
+        );
         normalized = isDerived ? normalized.Trim('-', '_') : normalized;
-        return Repository.IsValidPath(normalized) ? normalized : throw new ContainerizeException(
-            Codes.InvalidName,
-            $"'{Wording.Excerpt(name)}' cannot be made into a repository name. Set ContainerRepository to lower-case letters and digits, joined by '.', '_', '-' or '/'.");
+        return Repository.IsValidPath(normalized)
+            ? normalized
+            : throw new ContainerizeException(
+                Codes.InvalidName,
+                $"'{Wording.Excerpt(name)}' cannot be made into a repository name. Set ContainerRepository to lower-case letters and digits, joined by '.', '_', '-' or '/'."
+            );
     }
 
     /// <summary>A Maven file name such as <c>shop-api-1.2.3</c> in its two parts.</summary>
     public static (string Name, string? Version) SplitVersion(string fileName) =>
-        Enumerable.Range(1, Math.Max(fileName.Length - 2, 0)).FirstOrDefault(at => fileName[at] == '-' && char.IsAsciiDigit(fileName[at + 1])) is > 0 and var dash
+        Enumerable
+            .Range(1, Math.Max(fileName.Length - 2, 0))
+            .FirstOrDefault(at => fileName[at] == '-' && char.IsAsciiDigit(fileName[at + 1]))
+            is > 0
+                and var dash
             ? (fileName[..dash], fileName[(dash + 1)..])
             : (fileName, null);
 
@@ -33,8 +43,11 @@ internal static class Naming
     public static IReadOnlyList<string> Tags(SettingValues settings)
     {
         var (one, several) = (settings.List(Known.ImageTag), settings.List(Known.ImageTags));
-        return one.Count == 0 || several.Count == 0 ? [.. one.Concat(several).Select(ImageReference.CheckTag).Distinct()] : throw new ContainerizeException(
-            Codes.ConflictingSettings,
-            $"ContainerImageTag ('{settings[Known.ImageTag]}') and ContainerImageTags ('{settings[Known.ImageTags]}') are both set. Use one of them.");
+        return one.Count == 0 || several.Count == 0
+            ? [.. one.Concat(several).Select(ImageReference.CheckTag).Distinct()]
+            : throw new ContainerizeException(
+                Codes.ConflictingSettings,
+                $"ContainerImageTag ('{settings[Known.ImageTag]}') and ContainerImageTags ('{settings[Known.ImageTags]}') are both set. Use one of them."
+            );
     }
 }

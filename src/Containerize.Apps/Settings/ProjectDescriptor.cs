@@ -37,12 +37,13 @@ internal sealed class ProjectDescriptor
     }
 
     /// <summary>Its includes or excludes, which are written as in .gitignore, as the lines of a .dockerignore.</summary>
-    public IEnumerable<string> IgnoreLines() => (Patterns("include"), Patterns("exclude")) switch
-    {
-        ([], var excluded) => excluded.Select(pattern => (pattern[0] == '!' ? "!" : "") + AsGlob(pattern)),
-        (var included, []) => included.Select(pattern => (pattern[0] == '!' ? "" : "!") + AsGlob(pattern)).Prepend("**"),
-        _ => throw new ContainerizeException(Codes.ConflictingSettings, $"'{_name}' has both include and exclude. Keep one."),
-    };
+    public IEnumerable<string> IgnoreLines() =>
+        (Patterns("include"), Patterns("exclude")) switch
+        {
+            ([], var excluded) => excluded.Select(pattern => (pattern[0] == '!' ? "!" : "") + AsGlob(pattern)),
+            (var included, []) => included.Select(pattern => (pattern[0] == '!' ? "" : "!") + AsGlob(pattern)).Prepend("**"),
+            _ => throw new ContainerizeException(Codes.ConflictingSettings, $"'{_name}' has both include and exclude. Keep one."),
+        };
 
     /// <summary>A pattern with no slash inside matches at any depth, and one that ends in a slash matches only folders.</summary>
     private static string AsGlob(string pattern)
@@ -57,17 +58,24 @@ internal sealed class ProjectDescriptor
             ? new(name, entry.Text("value") ?? entry.Field("value")?.ToText() ?? "")
             : throw BadVariable();
 
-    private ContainerizeException BadVariable() => new(
-        Codes.MalformedFile,
-        $"'{_name}' has a variable of the wrong shape. Give each a [[io.buildpacks.build.env]] with a name and a value.");
+    private ContainerizeException BadVariable() =>
+        new(
+            Codes.MalformedFile,
+            $"'{_name}' has a variable of the wrong shape. Give each a [[io.buildpacks.build.env]] with a name and a value."
+        );
 
     /// <summary>A list that was passed over would let in what it names.</summary>
-    private List<string> Patterns(string key) => _table.Field(key) switch
-    {
-        null => [],
-        JsonArray list when list.All(item => item.Text() is not null) =>
-            [.. list.Select(item => item.Text()!.Trim()).Where(pattern => pattern is [not '#', ..])],
-        _ => throw new ContainerizeException(
-            Codes.MalformedFile, $"The {key} of '{_name}' is not a list of texts. Write {key} = [\"PATTERN\"]."),
-    };
+    private List<string> Patterns(string key) =>
+        _table.Field(key) switch
+        {
+            null => [],
+            JsonArray list when list.All(item => item.Text() is not null) =>
+            [
+                .. list.Select(item => item.Text()!.Trim()).Where(pattern => pattern is [not '#', ..]),
+            ],
+            _ => throw new ContainerizeException(
+                Codes.MalformedFile,
+                $"The {key} of '{_name}' is not a list of texts. Write {key} = [\"PATTERN\"]."
+            ),
+        };
 }

@@ -9,7 +9,8 @@ internal static class ReleaseSettings
     /// <summary>Our major version. It is part of a tag and of the config, so it must not follow smaller releases.</summary>
     private const string DefaultBuilder = "1";
 
-    public static bool HasTagPolicy(this SettingValues settings) => settings[Known.TagPolicy] == "SemVer" || settings[Known.TagWith] is not null;
+    public static bool HasTagPolicy(this SettingValues settings) =>
+        settings[Known.TagPolicy] == "SemVer" || settings[Known.TagWith] is not null;
 
     /// <summary>Null for a build that records no release.</summary>
     public static ReleaseStamp? Stamp(SettingValues settings)
@@ -24,12 +25,18 @@ internal static class ReleaseSettings
         var words = selection?.Value.Split([',', ';', ' ', '"'], StringSplitOptions.RemoveEmptyEntries) ?? [];
         return words.All(word => word.ToLowerInvariant() is "latest" or "major" or "minor" or "patch" or "none")
             ? new(
-                version ?? throw new ContainerizeException(Codes.InvalidSetting, "Release tags need a version. Set ContainerVersion, or pass --app-version."),
+                version
+                    ?? throw new ContainerizeException(
+                        Codes.InvalidSetting,
+                        "Release tags need a version. Set ContainerVersion, or pass --app-version."
+                    ),
                 settings[Known.FileVersion],
                 settings[Known.BuilderVersion]?.Trim() ?? DefaultBuilder,
-                selection is null ? ExtraTags.All : TagPlanner.ParseSelection(selection.Value))
+                selection is null ? ExtraTags.All : TagPlanner.ParseSelection(selection.Value)
+            )
             : throw selection!.Invalid("List some of latest, major, minor and patch, or write none.");
     }
 
-    public static string? TemporaryTag(SettingValues settings) => settings[Known.TagWith] is { } tag ? ImageReference.CheckTag(tag.Trim().Replace('+', '_')) : null;
+    public static string? TemporaryTag(SettingValues settings) =>
+        settings[Known.TagWith] is { } tag ? ImageReference.CheckTag(tag.Trim().Replace('+', '_')) : null;
 }

@@ -6,15 +6,22 @@ internal sealed record SettingValue(Setting Setting, string Value, IReadOnlyDict
     /// <summary>Null for metadata that is absent or empty, which MSBuild does not tell apart.</summary>
     public string? this[string name] => Metadata?.GetValueOrDefault(name) is { Length: > 0 } value ? value : null;
 
-    public static SettingValue Pair(ItemList list, string name, string value) => new(list, name, new Dictionary<string, string> { ["Value"] = value });
+    public static SettingValue Pair(ItemList list, string name, string value) =>
+        new(list, name, new Dictionary<string, string> { ["Value"] = value });
 
-    public ContainerizeException Invalid(string expected) => new(Codes.InvalidSetting, $"{Setting.Name} is '{Wording.Excerpt(Value)}'. {expected}");
+    public ContainerizeException Invalid(string expected) =>
+        new(Codes.InvalidSetting, $"{Setting.Name} is '{Wording.Excerpt(Value)}'. {expected}");
 
     public ContainerizeException Invalid(string metadata, string expected) =>
-        new(Codes.InvalidSetting, $"{Setting.Name} '{Wording.Excerpt(Value)}' has the {metadata} '{Wording.Excerpt(this[metadata] ?? "")}'. {expected}");
+        new(
+            Codes.InvalidSetting,
+            $"{Setting.Name} '{Wording.Excerpt(Value)}' has the {metadata} '{Wording.Excerpt(this[metadata] ?? "")}'. {expected}"
+        );
 
     /// <summary>The entry of <paramref name="choices"/> that the metadata names, in any letter case.</summary>
-    public string? Choice(string metadata, params string[] choices) => this[metadata] is not { } given ? null
-        : choices.FirstOrDefault(choice => choice.Equals(given.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw Invalid(metadata, $"Use one of: {Wording.List(choices)}.");
+    public string? Choice(string metadata, params string[] choices) =>
+        this[metadata] is not { } given
+            ? null
+            : choices.FirstOrDefault(choice => choice.Equals(given.Trim(), StringComparison.OrdinalIgnoreCase))
+                ?? throw Invalid(metadata, $"Use one of: {Wording.List(choices)}.");
 }

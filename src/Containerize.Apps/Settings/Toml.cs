@@ -30,16 +30,17 @@ internal static class Toml
 
     public static string Write(JsonObject table) => TomlSerializer.Serialize((TomlTable)FromJson(table));
 
-    private static JsonNode? ToJson(object? value) => value switch
-    {
-        TomlTable table => new JsonObject(table.Select(field => KeyValuePair.Create(field.Key, ToJson(field.Value)))),
-        TomlTableArray tables => Json.Array(tables.Select(ToJson)),
-        TomlArray items => Json.Array(items.Select(ToJson)),
-        bool flag => flag,
-        long number => number,
-        double number when double.IsFinite(number) => number,
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    private static JsonNode? ToJson(object? value) =>
+        value switch
+        {
+            TomlTable table => new JsonObject(table.Select(field => KeyValuePair.Create(field.Key, ToJson(field.Value)))),
+            TomlTableArray tables => Json.Array(tables.Select(ToJson)),
+            TomlArray items => Json.Array(items.Select(ToJson)),
+            bool flag => flag,
+            long number => number,
+            double number when double.IsFinite(number) => number,
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 
     private static object FromJson(JsonNode? node)
     {

@@ -18,7 +18,11 @@ internal static class EmbeddedTrust
     private const string NodeVariable = "NODE_EXTRA_CA_CERTS";
 
     public static async Task<ImagePlan> EmbedAsync(
-        ImagePlan plan, IEnumerable<X509Certificate2> given, BaseView baseView, CancellationToken cancellation)
+        ImagePlan plan,
+        IEnumerable<X509Certificate2> given,
+        BaseView baseView,
+        CancellationToken cancellation
+    )
     {
         var certificates = given.DistinctBy(one => one.Thumbprint).OrderBy(one => one.Thumbprint, StringComparer.Ordinal).ToList();
         List<FileEntry> files = [.. HashedFiles(certificates), await NodeBundleAsync(certificates, baseView, cancellation)];
@@ -46,8 +50,9 @@ internal static class EmbeddedTrust
         {
             throw new ContainerizeException(
                 Codes.NothingToRunIt,
-                "BP_ENABLE_RUNTIME_CERT_BINDING needs /bin/sh and cat in the base. " +
-                "Use such a base, or embed the certificates with ContainerCertificate.");
+                "BP_ENABLE_RUNTIME_CERT_BINDING needs /bin/sh and cat in the base. "
+                    + "Use such a base, or embed the certificates with ContainerCertificate."
+            );
         }
 
         var security = ShellWords.Quote(await JavaSecurityFolderAsync(baseView, cancellation) ?? "");
@@ -59,12 +64,17 @@ internal static class EmbeddedTrust
 
     private static string Pem(X509Certificate2 certificate) => certificate.ExportCertificatePem() + "\n";
 
-    private static IEnumerable<FileEntry> HashedFiles(List<X509Certificate2> certificates) => certificates.GroupBy(SubjectHash.Of)
-        .SelectMany(same => same.Select((one, index) => FileEntry.Generated($"{Folder}/{same.Key}.{index}", Pem(one))));
+    private static IEnumerable<FileEntry> HashedFiles(List<X509Certificate2> certificates) =>
+        certificates
+            .GroupBy(SubjectHash.Of)
+            .SelectMany(same => same.Select((one, index) => FileEntry.Generated($"{Folder}/{same.Key}.{index}", Pem(one))));
 
     /// <summary>Node takes one file, so what the base already names goes into ours.</summary>
     private static async Task<FileEntry> NodeBundleAsync(
-        List<X509Certificate2> certificates, BaseView baseView, CancellationToken cancellation)
+        List<X509Certificate2> certificates,
+        BaseView baseView,
+        CancellationToken cancellation
+    )
     {
         var named = await baseView.VariableAsync(NodeVariable, cancellation);
         var inherited = named is null ? null : await baseView.ReadFileAsync(named, cancellation);
@@ -73,7 +83,11 @@ internal static class EmbeddedTrust
 
     /// <summary>Java prefers jssecacerts to cacerts, with no option that a user's own JAVA_TOOL_OPTIONS could displace.</summary>
     private static async Task<FileEntry> JavaStoreAsync(
-        List<X509Certificate2> certificates, string security, BaseView baseView, CancellationToken cancellation)
+        List<X509Certificate2> certificates,
+        string security,
+        BaseView baseView,
+        CancellationToken cancellation
+    )
     {
         var (preferred, standard) = ($"{security}/jssecacerts", $"{security}/cacerts");
         var store = await baseView.ReadFileAsync(preferred, cancellation) ?? await baseView.ReadFileAsync(standard, cancellation);

@@ -11,7 +11,9 @@ internal static class JavaTrustStore
 {
     /// <summary>Every JDK's. It protects nothing in a file of public certificates.</summary>
     public const string Password = "changeit";
-    private const uint Magic = 0xFEEDFEED, FormatVersion = 2, TrustedCertificate = 2;
+    private const uint Magic = 0xFEEDFEED,
+        FormatVersion = 2,
+        TrustedCertificate = 2;
     private const int DateSize = 8;
 
     public static List<byte[]> Read(byte[] store, string name)
@@ -23,7 +25,9 @@ internal static class JavaTrustStore
         catch (Exception failure) when (failure is CryptographicException or ArgumentOutOfRangeException or InvalidDataException)
         {
             throw new ContainerizeException(
-                Codes.InvalidImage, $"The base's '{name}' is not a trust store that can be read. Add the certificates to the base itself.");
+                Codes.InvalidImage,
+                $"The base's '{name}' is not a trust store that can be read. Add the certificates to the base itself."
+            );
         }
     }
 

@@ -7,7 +7,11 @@ namespace Containerize.Cli.Arguments;
 /// <summary>The flags of <c>build</c>. Each is another name for a setting.</summary>
 internal static class BuildFlags
 {
-    private static readonly Option<string[]> Image = new("--image") { HelpName = "REF", Description = "The image's name. Repeat it for further tags or registries." };
+    private static readonly Option<string[]> Image = new("--image")
+    {
+        HelpName = "REF",
+        Description = "The image's name. Repeat it for further tags or registries.",
+    };
     private static readonly Option<string[]> Tag = new("--tag") { HelpName = "TAG", Description = "A further tag." };
     private static readonly Option<bool> Daemon = new("--daemon") { Description = "Load the image into the local Docker or Podman." };
 
@@ -34,10 +38,16 @@ internal static class BuildFlags
         new("--buildpack", "DIR", Known.Buildpack, "A buildpack's folder. It is added to the builder's group."),
         new("--build-env", "K=V", Known.BuildVariable, "A variable for the build, such as BP_JVM_VERSION=21."),
         new("--default-process", "NAME", Known.DefaultProcess, "The process type that the image starts."),
-        new("--pull-policy", "always|if-not-present|never", Known.PullPolicy, "Whether the base may come from the local engine or the cache."),
+        new(
+            "--pull-policy",
+            "always|if-not-present|never",
+            Known.PullPolicy,
+            "Whether the base may come from the local engine or the cache."
+        ),
     ];
 
-    public static IEnumerable<Option> All => [Image, Tag, .. Aliases[..3].Select(alias => alias.Option), Daemon, .. Aliases[3..].Select(alias => alias.Option)];
+    public static IEnumerable<Option> All =>
+        [Image, Tag, .. Aliases[..3].Select(alias => alias.Option), Daemon, .. Aliases[3..].Select(alias => alias.Option)];
 
     /// <param name="earlier">What was set by other means; the flags win over it.</param>
     public static List<SettingValue> Read(ParseResult parsed, SettingValues earlier)
@@ -46,21 +56,43 @@ internal static class BuildFlags
         var toFile = earlier.With(values) is var all && (all[Known.ArchiveOutputPath] ?? all[Known.LayoutOutputPath]) is not null;
         if (parsed.GetValue(Daemon))
         {
-            values.Add(toFile ? throw new ContainerizeException(Codes.ConflictingSettings, "--daemon goes with neither --tar nor --layout. Choose one.") : new(Known.Output, "Engine"));
+            values.Add(
+                toFile
+                    ? throw new ContainerizeException(
+                        Codes.ConflictingSettings,
+                        "--daemon goes with neither --tar nor --layout. Choose one."
+                    )
+                    : new(Known.Output, "Engine")
+            );
         }
         else if (values.Exists(value => value.Setting == Known.ArchiveOutputPath))
         {
             values.Add(new(Known.ArchiveIsFile, "true"));
         }
 
-        return [.. values, .. Names([.. parsed.GetValue(Image)?.Select(ImageReference.Parse) ?? []], parsed.GetValue(Tag) ?? [], isLocal: toFile || parsed.GetValue(Daemon))];
+        return
+        [
+            .. values,
+            .. Names(
+                [.. parsed.GetValue(Image)?.Select(ImageReference.Parse) ?? []],
+                parsed.GetValue(Tag) ?? [],
+                isLocal: toFile || parsed.GetValue(Daemon)
+            ),
+        ];
     }
 
     public static void EnsureDestination(SettingValues settings)
     {
-        if (Array.TrueForAll([Known.Registry, Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.Output], property => settings[property] is null) && !settings[Known.Destination].Any())
+        if (
+            Array.TrueForAll([Known.Registry, Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.Output], property =>
+                settings[property] is null
+            ) && !settings[Known.Destination].Any()
+        )
         {
-            throw new ContainerizeException(Codes.InvalidSetting, "Nothing says where the image goes. Pass --image REF to push it, or --tar FILE, --layout DIR or --daemon.");
+            throw new ContainerizeException(
+                Codes.InvalidSetting,
+                "Nothing says where the image goes. Pass --image REF to push it, or --tar FILE, --layout DIR or --daemon."
+            );
         }
     }
 
@@ -69,12 +101,18 @@ internal static class BuildFlags
         var repositories = images.Select(image => image.Repository).Distinct().ToList();
         if (images.Find(image => image.Digest is not null) is { } pinned)
         {
-            throw new ContainerizeException(Codes.InvalidName, $"--image '{pinned}' has a digest, which only the build can decide. Give a tag.");
+            throw new ContainerizeException(
+                Codes.InvalidName,
+                $"--image '{pinned}' has a digest, which only the build can decide. Give a tag."
+            );
         }
 
         if (isLocal && repositories.Count > 1)
         {
-            throw new ContainerizeException(Codes.ConflictingSettings, $"An archive, a layout or the engine takes one repository, not {Wording.List(repositories.Select(name => $"{name}"))}.");
+            throw new ContainerizeException(
+                Codes.ConflictingSettings,
+                $"An archive, a layout or the engine takes one repository, not {Wording.List(repositories.Select(name => $"{name}"))}."
+            );
         }
 
         // A name without a tag means "latest" only where no tag is given at all.
@@ -82,9 +120,13 @@ internal static class BuildFlags
         return
         [
             .. tags.Count == 0 ? [] : new SettingValue[] { new(Known.ImageTag, ""), new(Known.ImageTags, string.Join(';', tags)) },
-            .. repositories.Take(1).SelectMany(first => isLocal
-                ? [new(Known.Repository, first.ToFamiliarString())]
-                : new SettingValue[] { new(Known.Registry, first.Registry), new(Known.Repository, first.Path) }),
+            .. repositories
+                .Take(1)
+                .SelectMany(first =>
+                    isLocal
+                        ? [new(Known.Repository, first.ToFamiliarString())]
+                        : new SettingValue[] { new(Known.Registry, first.Registry), new(Known.Repository, first.Path) }
+                ),
             .. repositories.Skip(1).Select(further => new SettingValue(Known.Destination, further.ToString())),
         ];
     }
@@ -92,21 +134,33 @@ internal static class BuildFlags
     /// <param name="Placeholder">Null for a switch.</param>
     private sealed record Alias(string Name, string? Placeholder, Setting Setting, string Description)
     {
-        public Option Option { get; } = Placeholder is null
-            ? new Option<bool>(Name) { Description = Description }
-            : new Option<string[]>(Name) { HelpName = Placeholder, Description = Description };
+        public Option Option { get; } =
+            Placeholder is null
+                ? new Option<bool>(Name) { Description = Description }
+                : new Option<string[]>(Name) { HelpName = Placeholder, Description = Description };
 
         /// <summary>Joins repeated values into one property; without it the last one wins.</summary>
         public char? Separator { get; init; }
 
         public IEnumerable<SettingValue> Read(ParseResult parsed) =>
-            (Option is Option<bool> flag ? parsed.GetValue(flag) ? ["true"] : [] : parsed.GetValue((Option<string[]>)Option) ?? []) switch
+            (
+                Option is Option<bool> flag
+                    ? parsed.GetValue(flag)
+                        ? ["true"]
+                        : []
+                    : parsed.GetValue((Option<string[]>)Option) ?? []
+            ) switch
             {
                 [] => [],
                 var values when Separator is { } separator => [new(Setting, string.Join(separator, values).Replace(',', separator))],
-                var values when Placeholder == "K=V" => values.Select(pair => pair.Split('=', 2) is [[_, ..] name, var value]
-                    ? SettingValue.Pair((ItemList)Setting, name, value)
-                    : throw new ContainerizeException(Codes.InvalidSetting, $"{Name} '{Wording.Excerpt(pair)}' is not of the form NAME=VALUE.")),
+                var values when Placeholder == "K=V" => values.Select(pair =>
+                    pair.Split('=', 2) is [[_, ..] name, var value]
+                        ? SettingValue.Pair((ItemList)Setting, name, value)
+                        : throw new ContainerizeException(
+                            Codes.InvalidSetting,
+                            $"{Name} '{Wording.Excerpt(pair)}' is not of the form NAME=VALUE."
+                        )
+                ),
                 var values => values.Select(value => new SettingValue(Setting, value)),
             };
     }

@@ -7,8 +7,16 @@ namespace Containerize.Cli.Arguments;
 /// <summary><c>-p</c> and <c>-i</c>, which reach every setting under its MSBuild name.</summary>
 internal static partial class SettingArguments
 {
-    public static readonly Option<string[]> Properties = new("--property", "-p") { HelpName = "NAME=VALUE", Description = "Set a property." };
-    public static readonly Option<string[]> Items = new("--item", "-i") { HelpName = "NAME=VALUE;METADATA=VALUE", Description = "Add an item." };
+    public static readonly Option<string[]> Properties = new("--property", "-p")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Set a property.",
+    };
+    public static readonly Option<string[]> Items = new("--item", "-i")
+    {
+        HelpName = "NAME=VALUE;METADATA=VALUE",
+        Description = "Add an item.",
+    };
 
     /// <returns>The settings, and the properties that are not ours, which only a .NET project has a use for.</returns>
     public static (SettingValues Settings, Dictionary<string, string> Others) Read(ParseResult parsed)
@@ -49,28 +57,43 @@ internal static partial class SettingArguments
         }
     }
 
-    private static ContainerizeException Unknown(string name) => new(
-        Codes.UnknownSetting, $"There is no setting '{Wording.Excerpt(name)}'.{Suggestion.For(name, Known.All.Where(setting => setting.IsPublic).Select(setting => setting.Name))}");
+    private static ContainerizeException Unknown(string name) =>
+        new(
+            Codes.UnknownSetting,
+            $"There is no setting '{Wording.Excerpt(name)}'.{Suggestion.For(name, Known.All.Where(setting => setting.IsPublic).Select(setting => setting.Name))}"
+        );
 
-    private static (string Name, string Value) Pair(string text, string flag) => text.Split('=', 2) is [[_, ..] name, var value]
-        ? (name.Trim(), value)
-        : throw new ContainerizeException(Codes.InvalidSetting, $"{flag} '{Wording.Excerpt(text)}' is not of the form NAME=VALUE.");
+    private static (string Name, string Value) Pair(string text, string flag) =>
+        text.Split('=', 2) is [[_, ..] name, var value]
+            ? (name.Trim(), value)
+            : throw new ContainerizeException(Codes.InvalidSetting, $"{flag} '{Wording.Excerpt(text)}' is not of the form NAME=VALUE.");
 
     /// <summary>A semicolon starts metadata only before a name and '='; elsewhere, or as %3B, it is text.</summary>
     private static SettingValue Item(string text)
     {
-        var parts = MetadataStart().Split(text).Select(part => Pair(part.Replace("%3B", ";", StringComparison.OrdinalIgnoreCase), "-i")).ToList();
+        var parts = MetadataStart()
+            .Split(text)
+            .Select(part => Pair(part.Replace("%3B", ";", StringComparison.OrdinalIgnoreCase), "-i"))
+            .ToList();
         var list = Known.Find(parts[0].Name) switch
         {
             ItemList { IsPublic: true } found => found,
-            Property { IsPublic: true } property => throw new ContainerizeException(Codes.UnknownSetting, $"{property.Name} is a property, not an item. Pass it with -p."),
+            Property { IsPublic: true } property => throw new ContainerizeException(
+                Codes.UnknownSetting,
+                $"{property.Name} is a property, not an item. Pass it with -p."
+            ),
             _ => throw Unknown(parts[0].Name),
         };
         var metadata = new Dictionary<string, string>();
         foreach (var (name, value) in parts.Skip(1))
         {
-            metadata[Array.Find(list.Metadata, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw new ContainerizeException(
-                Codes.UnknownSetting, $"{list.Name} has no metadata '{name}'; it has: {Wording.List(list.Metadata)}.{Suggestion.For(name, list.Metadata)} Write a ';' in a value as %3B.")] = value;
+            metadata[
+                Array.Find(list.Metadata, known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
+                    ?? throw new ContainerizeException(
+                        Codes.UnknownSetting,
+                        $"{list.Name} has no metadata '{name}'; it has: {Wording.List(list.Metadata)}.{Suggestion.For(name, list.Metadata)} Write a ';' in a value as %3B."
+                    )
+            ] = value;
         }
 
         return new(list, parts[0].Value, metadata);

@@ -13,13 +13,21 @@ internal static class BuildCommand
 {
     private static readonly Argument<string?> Input = new("input")
     {
-        Description = "A .NET project or publish folder, a jar, war or Java output folder, a Node folder or tarball, or any files. By default this folder.",
+        Description =
+            "A .NET project or publish folder, a jar, war or Java output folder, a Node folder or tarball, or any files. By default this folder.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private static readonly Option<bool> UpdateLock = new("--update-lock") { Description = "First pin the base's tag in containerize.lock." };
+    private static readonly Option<bool> UpdateLock = new("--update-lock")
+    {
+        Description = "First pin the base's tag in containerize.lock.",
+    };
 
-    private static readonly Option<string> File = new("--file", "-f") { HelpName = "BUILD.json", Description = "An OpenShift Build with Architect's variables." };
+    private static readonly Option<string> File = new("--file", "-f")
+    {
+        HelpName = "BUILD.json",
+        Description = "An OpenShift Build with Architect's variables.",
+    };
 
     public static Command Create()
     {
@@ -31,7 +39,8 @@ internal static class BuildCommand
             "build src/Shop.Api --image registry.example.com/shop:1.0",
             "build target/shop.jar --tar shop.tar -i ContainerJvmFlag=-Xmx512m",
             "build . --daemon --port 3000 --env LOG_LEVEL=info",
-            "build site --type files --base nginx --workdir /usr/share/nginx/html --layout out");
+            "build site --type files --base nginx --workdir /usr/share/nginx/html --layout out"
+        );
     }
 
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
@@ -40,7 +49,10 @@ internal static class BuildCommand
         var (input, file) = (ReadInput(parsed), parsed.GetValue(File));
         (input, file) = input is null && file is not null && OpenShiftBuild.IsArchive(file) ? (file, null) : (input, file);
         var (given, others) = SettingArguments.Read(parsed);
-        var settings = given.With([.. input is null ? [] : new SettingValue[] { new(Known.Deliverable, input) }, .. BuildFlags.Read(parsed, given)]);
+        var settings = given.With([
+            .. input is null ? [] : new SettingValue[] { new(Known.Deliverable, input) },
+            .. BuildFlags.Read(parsed, given),
+        ]);
 
         var openShift = OpenShiftBuild.Find(file, hasInput: input is not null, surroundings.Environment);
         var onlyRetags = settings[Known.RetagWith] is not null && settings[Known.Repository] is not null;
@@ -48,12 +60,21 @@ internal static class BuildCommand
         JsonObject result;
         if (openShift is null && !onlyRetags && DotnetProject.Find(settings) is { } project)
         {
-            result = await new DotnetProject(project, surroundings).PublishAsync(settings, others, parsed.GetValue(UpdateLock), parsed.GetValue(Verb.Verbose), cancellation);
+            result = await new DotnetProject(project, surroundings).PublishAsync(
+                settings,
+                others,
+                parsed.GetValue(UpdateLock),
+                parsed.GetValue(Verb.Verbose),
+                cancellation
+            );
         }
         else
         {
             SettingArguments.Refuse(others);
-            var built = await (openShift?.RunAsync(settings, surroundings, cancellation) ?? BuildAsync(settings, parsed.GetValue(UpdateLock), surroundings, cancellation));
+            var built = await (
+                openShift?.RunAsync(settings, surroundings, cancellation)
+                ?? BuildAsync(settings, parsed.GetValue(UpdateLock), surroundings, cancellation)
+            );
             built.Summary().ToList().ForEach(surroundings.Log.Info);
             result = built.ToJson();
         }
@@ -62,7 +83,12 @@ internal static class BuildCommand
         return ExitCodes.Done;
     }
 
-    private static async Task<BuildResult> BuildAsync(SettingValues settings, bool updateLock, Surroundings surroundings, CancellationToken cancellation)
+    private static async Task<BuildResult> BuildAsync(
+        SettingValues settings,
+        bool updateLock,
+        Surroundings surroundings,
+        CancellationToken cancellation
+    )
     {
         BuildFlags.EnsureDestination(settings);
         await (updateLock ? Locking.UpdateAsync(settings, surroundings, cancellation) : Task.CompletedTask);
@@ -76,10 +102,17 @@ internal static class BuildCommand
         if (words.Find(word => word is ['-', _, ..])?.Split('=')[0] is { } unknown)
         {
             var options = parsed.CommandResult.Command.Options.Select(option => option.Name);
-            throw new ContainerizeException(Codes.UnknownSetting, $"There is no option '{Wording.Excerpt(unknown)}'.{Suggestion.For(unknown, options)}");
+            throw new ContainerizeException(
+                Codes.UnknownSetting,
+                $"There is no option '{Wording.Excerpt(unknown)}'.{Suggestion.For(unknown, options)}"
+            );
         }
 
-        return words.Count <= 1 ? words.FirstOrDefault() : throw new ContainerizeException(
-            Codes.InvalidSetting, $"'{Wording.Excerpt(words[1])}' is a second input, and build takes one. Repeat an option for each of its values.");
+        return words.Count <= 1
+            ? words.FirstOrDefault()
+            : throw new ContainerizeException(
+                Codes.InvalidSetting,
+                $"'{Wording.Excerpt(words[1])}' is a second input, and build takes one. Repeat an option for each of its values."
+            );
     }
 }

@@ -30,24 +30,39 @@ internal static class BuildpackCommand
 
     private static readonly Argument<string> Id = new("id") { Description = "Such as example/hello. Its last part names the new folder." };
 
-    public static Command Create() => new("buildpack", "Helps to write buildpacks.")
-    {
-        new Command("new", "Writes a buildpack that works, to start from.") { Id }
-            .Does((parsed, _, cancellation) => Task.FromResult(Write(parsed.GetRequiredValue(Id), cancellation)), "buildpack new example/hello"),
-    };
+    public static Command Create() =>
+        new("buildpack", "Helps to write buildpacks.")
+        {
+            new Command("new", "Writes a buildpack that works, to start from.") { Id }.Does(
+                (parsed, _, cancellation) => Task.FromResult(Write(parsed.GetRequiredValue(Id), cancellation)),
+                "buildpack new example/hello"
+            ),
+        };
 
     private static int Write(string id, CancellationToken cancellation)
     {
-        var folder = Buildpack.IsValidId(id) && id.Split('/')[^1] is [not '.', ..] name
-            ? Path.GetFullPath(name)
-            : throw new ContainerizeException(Codes.InvalidBuildpack, $"'{Wording.Excerpt(id)}' is not a buildpack's ID. Use letters, digits, '.', '/' and '-'.");
+        var folder =
+            Buildpack.IsValidId(id) && id.Split('/')[^1] is [not '.', ..] name
+                ? Path.GetFullPath(name)
+                : throw new ContainerizeException(
+                    Codes.InvalidBuildpack,
+                    $"'{Wording.Excerpt(id)}' is not a buildpack's ID. Use letters, digits, '.', '/' and '-'."
+                );
         if (Path.Exists(folder))
         {
             throw PartialFile.CannotWrite(folder, new IOException("It exists already."));
         }
 
         var descriptor = $"api = \"0.10\"\n\n[buildpack]\nid = \"{id}\"\nversion = \"0.1.0\"\n";
-        DiskCopy.Write([FileEntry.Generated("/buildpack.toml", descriptor), FileEntry.Generated("/bin/detect", Detect), FileEntry.Generated("/bin/build", Build)], folder, cancellation);
+        DiskCopy.Write(
+            [
+                FileEntry.Generated("/buildpack.toml", descriptor),
+                FileEntry.Generated("/bin/detect", Detect),
+                FileEntry.Generated("/bin/build", Build),
+            ],
+            folder,
+            cancellation
+        );
         Output.Result(asJson: false, folder, folder);
         return ExitCodes.Done;
     }

@@ -10,33 +10,54 @@ namespace Containerize.Cli.Commands;
 
 internal static class CacheCommand
 {
-    private static readonly Option<string> Keep = new("--keep") { HelpName = "SIZE", Description = "Keep this much of what was used most recently." };
-
-    public static Command Create() => new("cache", "Shows or empties the cache of layers.")
+    private static readonly Option<string> Keep = new("--keep")
     {
-        new Command("info", "Shows where the cache is and how large it is.") { Verb.Json }
-            .Does((parsed, surroundings, _) => Report(parsed, surroundings.Environment, keep: null), "cache info"),
-        new Command("prune", "Empties the cache. It is safe beside running builds.") { Keep, Verb.Json }.Does(
-            (parsed, surroundings, _) => Report(parsed, surroundings.Environment, CacheSettings.ParseSize(parsed.GetValue(Keep) ?? "0", Keep.Name)),
-            "cache prune",
-            "cache prune --keep 2GB"),
+        HelpName = "SIZE",
+        Description = "Keep this much of what was used most recently.",
     };
+
+    public static Command Create() =>
+        new("cache", "Shows or empties the cache of layers.")
+        {
+            new Command("info", "Shows where the cache is and how large it is.") { Verb.Json }.Does(
+                (parsed, surroundings, _) => Report(parsed, surroundings.Environment, keep: null),
+                "cache info"
+            ),
+            new Command("prune", "Empties the cache. It is safe beside running builds.") { Keep, Verb.Json }.Does(
+                (parsed, surroundings, _) =>
+                    Report(parsed, surroundings.Environment, CacheSettings.ParseSize(parsed.GetValue(Keep) ?? "0", Keep.Name)),
+                "cache prune",
+                "cache prune --keep 2GB"
+            ),
+        };
 
     private static Task<int> Report(ParseResult parsed, Variables environment, long? keep)
     {
         var settings = SettingArguments.ReadOurs(parsed);
         var folder = CacheSettings.Folder(settings, environment)
-            ?? throw new ContainerizeException(Codes.CacheUnavailable, "There is no cache, because this user has no home. Set CONTAINERIZE_CACHE.");
+            ?? throw new ContainerizeException(
+                Codes.CacheUnavailable,
+                "There is no cache, because this user has no home. Set CONTAINERIZE_CACHE."
+            );
         var (pruner, limit) = (new CachePruner(new(folder)), CacheSettings.Limit(settings, environment));
         var freed = keep is { } size ? pruner.PruneTo(size) : (long?)null;
         var usage = pruner.Measure();
         Output.Result(
             parsed.GetValue(Verb.Json),
-            new JsonObject { ["folder"] = folder, ["size"] = usage.Bytes, ["limit"] = limit, ["blobs"] = usage.Blobs, ["records"] = usage.Records, ["freed"] = freed ?? 0 },
+            new JsonObject
+            {
+                ["folder"] = folder,
+                ["size"] = usage.Bytes,
+                ["limit"] = limit,
+                ["blobs"] = usage.Blobs,
+                ["records"] = usage.Records,
+                ["freed"] = freed ?? 0,
+            },
             [
                 .. freed is null ? [] : new[] { $"Freed {Wording.Size(freed.Value)}" },
                 $"{folder}: {Wording.Size(usage.Bytes)} of {Wording.Size(limit)}, in {usage.Blobs} blobs and {usage.Records} records",
-            ]);
+            ]
+        );
         return Task.FromResult(ExitCodes.Done);
     }
 }

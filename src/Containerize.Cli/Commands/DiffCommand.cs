@@ -21,8 +21,10 @@ internal static class DiffCommand
     private static readonly Argument<string> Second = new("after") { Description = "The image to compare it with." };
 
     public static Command Create() =>
-        new Command("diff", "Says why two digests differ, and exits with 1 if they do.") { First, Second, Verb.Json }
-            .Does(RunAsync, "diff registry.example.com/shop:1.0 tar://shop.tar");
+        new Command("diff", "Says why two digests differ, and exits with 1 if they do.") { First, Second, Verb.Json }.Does(
+            RunAsync,
+            "diff registry.example.com/shop:1.0 tar://shop.tar"
+        );
 
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {

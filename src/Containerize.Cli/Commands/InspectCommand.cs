@@ -12,19 +12,32 @@ namespace Containerize.Cli.Commands;
 
 internal static class InspectCommand
 {
-    private static readonly Argument<string> Reference =
-        new("ref") { Description = "An image: in a registry, or tar://, oci:// or docker://." };
-    private static readonly Option<bool> Files =
-        new("--files") { Description = "Download the layers, and list what each adds, changes and removes." };
+    private static readonly Argument<string> Reference = new("ref")
+    {
+        Description = "An image: in a registry, or tar://, oci:// or docker://.",
+    };
+    private static readonly Option<bool> Files = new("--files")
+    {
+        Description = "Download the layers, and list what each adds, changes and removes.",
+    };
     private static readonly Option<bool> Sbom = new("--sbom") { Description = "Print the image's SBOM in place of the report." };
-    private static readonly Option<string> Html =
-        new("--html") { HelpName = "FILE", Description = "Also write a page with a treemap and a file tree." };
-    private static readonly Option<string> ForPlatform =
-        new("--platform") { HelpName = "OS/ARCH", Description = "Which image of an index. By default this machine's." };
+    private static readonly Option<string> Html = new("--html")
+    {
+        HelpName = "FILE",
+        Description = "Also write a page with a treemap and a file tree.",
+    };
+    private static readonly Option<string> ForPlatform = new("--platform")
+    {
+        HelpName = "OS/ARCH",
+        Description = "Which image of an index. By default this machine's.",
+    };
 
     public static Command Create() =>
-        new Command("inspect", "Shows what is in any image.") { Reference, Files, Sbom, Html, ForPlatform, Verb.Json }
-            .Does(RunAsync, "inspect registry.example.com/shop:1.0", "inspect tar://shop.tar --html shop.html");
+        new Command("inspect", "Shows what is in any image.") { Reference, Files, Sbom, Html, ForPlatform, Verb.Json }.Does(
+            RunAsync,
+            "inspect registry.example.com/shop:1.0",
+            "inspect tar://shop.tar --html shop.html"
+        );
 
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {

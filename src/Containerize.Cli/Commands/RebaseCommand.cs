@@ -10,11 +10,17 @@ namespace Containerize.Cli.Commands;
 
 internal static class RebaseCommand
 {
-    private static readonly Argument<string[]> References =
-        new("ref") { Description = "The images. Each is replaced where it is.", Arity = ArgumentArity.OneOrMore };
+    private static readonly Argument<string[]> References = new("ref")
+    {
+        Description = "The images. Each is replaced where it is.",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
-    private static readonly Option<string> Base =
-        new("--base") { HelpName = "REF", Description = "The new base. By default the present version of each image's own." };
+    private static readonly Option<string> Base = new("--base")
+    {
+        HelpName = "REF",
+        Description = "The new base. By default the present version of each image's own.",
+    };
 
     private static readonly Option<bool> Check = new("--check") { Description = "Change nothing, and exit with 1 if an image is stale." };
 
@@ -22,7 +28,8 @@ internal static class RebaseCommand
         new Command("rebase", "Moves images to a patched base, with no source and no rebuild.") { References, Base, Check, Verb.Json }.Does(
             RunAsync,
             "rebase registry.example.com/shop:1.4 registry.example.com/cart:2.0",
-            "rebase --check registry.example.com/shop:latest");
+            "rebase --check registry.example.com/shop:latest"
+        );
 
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {
@@ -40,11 +47,12 @@ internal static class RebaseCommand
             : ExitCodes.Done;
     }
 
-    private static JsonNode ToJson(RebaseOutcome outcome) => new JsonObject { ["image"] = outcome.Image, ["status"] = outcome.Status }
-        .With("reasons", Json.Array(outcome.Reasons))
-        .With("digest", outcome.NewDigest?.ToString())
-        .With("code", outcome.Failure?.Code)
-        .With("error", outcome.Failure?.Message);
+    private static JsonNode ToJson(RebaseOutcome outcome) =>
+        new JsonObject { ["image"] = outcome.Image, ["status"] = outcome.Status }
+            .With("reasons", Json.Array(outcome.Reasons))
+            .With("digest", outcome.NewDigest?.ToString())
+            .With("code", outcome.Failure?.Code)
+            .With("error", outcome.Failure?.Message);
 
     private static string Line(RebaseOutcome outcome)
     {

@@ -22,25 +22,29 @@ internal static class Verb
         command.Add(SettingArguments.Properties);
         command.Add(Verbose);
         command.Add(new HelpOption { Action = new HelpWithExamples(examples) });
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var environment = Variables.OfProcess();
-            try
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                var exitCode = await ConsoleLog.RunAsync(parsed.GetValue(Verbose), environment, log => handler(parsed, new(environment, log, EntraSignIn.For), cancellation));
-                Output.Flush();
-                return exitCode;
+                var environment = Variables.OfProcess();
+                try
+                {
+                    var exitCode = await ConsoleLog.RunAsync(parsed.GetValue(Verbose), environment, log =>
+                        handler(parsed, new(environment, log, EntraSignIn.For), cancellation)
+                    );
+                    Output.Flush();
+                    return exitCode;
+                }
+                catch (Exception) when (cancellation.IsCancellationRequested)
+                {
+                    return ExitCodes.Cancelled;
+                }
+                catch (Exception failure)
+                {
+                    ConsoleLog.Error(ContainerizeException.From(failure));
+                    return ExitCodes.Error;
+                }
             }
-            catch (Exception) when (cancellation.IsCancellationRequested)
-            {
-                return ExitCodes.Cancelled;
-            }
-            catch (Exception failure)
-            {
-                ConsoleLog.Error(ContainerizeException.From(failure));
-                return ExitCodes.Error;
-            }
-        });
+        );
         return command;
     }
 
@@ -51,7 +55,9 @@ internal static class Verb
         public override int Invoke(ParseResult parseResult)
         {
             var exitCode = new HelpAction().Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{string.Concat(examples.Select(example => $"\n  containerize {example}"))}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Examples:{string.Concat(examples.Select(example => $"\n  containerize {example}"))}"
+            );
             return exitCode;
         }
     }

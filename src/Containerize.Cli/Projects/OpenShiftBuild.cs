@@ -12,7 +12,8 @@ internal sealed class OpenShiftBuild(BuildFile file)
     /// <summary>Other systems use the name BUILD too, for a number or a folder.</summary>
     public static bool IsInEnvironment(Variables environment) => environment["BUILD"]?.TrimStart().StartsWith('{') == true;
 
-    public static bool IsArchive(string path) => Path.GetExtension(path).ToLowerInvariant() is ".zip" or ".tgz" or ".gz" or ".jar" or ".war";
+    public static bool IsArchive(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".zip" or ".tgz" or ".gz" or ".jar" or ".war";
 
     /// <summary>Null where there is none. A named input means an ordinary build, whatever BUILD holds.</summary>
     public static OpenShiftBuild? Find(string? path, bool hasInput, Variables environment) =>
@@ -41,7 +42,10 @@ internal sealed class OpenShiftBuild(BuildFile file)
         }
         catch (Exception) when (limit.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
-            throw new ContainerizeException(Codes.TimedOut, $"The build took more than its BUILD_TIMEOUT_IN_S of {file.Timeout.TotalSeconds} seconds. Raise it, or check the network.");
+            throw new ContainerizeException(
+                Codes.TimedOut,
+                $"The build took more than its BUILD_TIMEOUT_IN_S of {file.Timeout.TotalSeconds} seconds. Raise it, or check the network."
+            );
         }
     }
 

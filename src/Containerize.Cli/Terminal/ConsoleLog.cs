@@ -13,7 +13,8 @@ internal class ConsoleLog(bool verbose) : IBuildLog
             ? command(new ConsoleLog(verbose))
             : InteractiveLog.RunAsync(verbose, useColor: environment["NO_COLOR"] is null, command);
 
-    public static void Error(ContainerizeException failure) => Console.Error.WriteLine($"error {failure.Code}: {Wording.Printable(failure.Message, keepLines: true)}");
+    public static void Error(ContainerizeException failure) =>
+        Console.Error.WriteLine($"error {failure.Code}: {Wording.Printable(failure.Message, keepLines: true)}");
 
     public void Info(string message) => Write(Wording.Printable(message, keepLines: true), isWarning: false);
 

@@ -11,13 +11,18 @@ internal sealed class InteractiveLog(bool verbose, IAnsiConsole console, Progres
 
     public static Task<int> RunAsync(bool verbose, bool useColor, Func<IBuildLog, Task<int>> command)
     {
-        var console = AnsiConsole.Create(new()
-        {
-            Out = new AnsiConsoleOutput(Console.Error),
-            Interactive = InteractionSupport.Yes,
-            ColorSystem = useColor ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
-        });
-        return console.Progress().AutoClear(true).HideCompleted(true)
+        var console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(Console.Error),
+                Interactive = InteractionSupport.Yes,
+                ColorSystem = useColor ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+            }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
+            .HideCompleted(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new DownloadedColumn(), new TransferSpeedColumn())
             .StartAsync(bars => command(new InteractiveLog(verbose, console, bars)));
     }
@@ -30,5 +35,6 @@ internal sealed class InteractiveLog(bool verbose, IAnsiConsole console, Progres
         }
     }
 
-    protected override void Write(string line, bool isWarning) => console.Write(new Text($"{line}\n", isWarning ? new Style(Color.Yellow) : Style.Plain));
+    protected override void Write(string line, bool isWarning) =>
+        console.Write(new Text($"{line}\n", isWarning ? new Style(Color.Yellow) : Style.Plain));
 }

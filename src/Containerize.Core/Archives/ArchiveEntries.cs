@@ -23,11 +23,13 @@ internal sealed class ArchiveEntries(string archive, long packedSize)
         {
             throw new ContainerizeException(
                 Codes.TooLarge,
-                $"'{archive}' expands past the limit of {Wording.Size(limit)} or {FolderReader.MaxEntries} entries. If it is genuine, unpack it and give the folder.");
+                $"'{archive}' expands past the limit of {Wording.Size(limit)} or {FolderReader.MaxEntries} entries. If it is genuine, unpack it and give the folder."
+            );
         }
     }
 
-    public void AddFile(string name, int? mode, SliceContent content) => Add(FileEntry.File(PathOf(name), content, content.Length) with { Mode = mode });
+    public void AddFile(string name, int? mode, SliceContent content) =>
+        Add(FileEntry.File(PathOf(name), content, content.Length) with { Mode = mode });
 
     public void AddDirectory(string name, int? mode) => Add(FileEntry.Directory(PathOf(name)) with { Mode = mode });
 
@@ -37,14 +39,20 @@ internal sealed class ArchiveEntries(string archive, long packedSize)
         {
             throw new ContainerizeException(
                 Codes.InvalidPath,
-                $"The link '{Wording.Excerpt(name)}' of '{archive}' has no valid target. Pack the archive again without it.");
+                $"The link '{Wording.Excerpt(name)}' of '{archive}' has no valid target. Pack the archive again without it."
+            );
         }
 
         Add(FileEntry.Symlink(PathOf(name), target));
     }
 
-    public void AddCopy(string name, string original) => Add(
-        (_entries.GetValueOrDefault(PathOf(original)) ?? throw new InvalidDataException($"the hard link '{name}' has no original")) with { Path = PathOf(name) });
+    public void AddCopy(string name, string original) =>
+        Add(
+            (_entries.GetValueOrDefault(PathOf(original)) ?? throw new InvalidDataException($"the hard link '{name}' has no original")) with
+            {
+                Path = PathOf(name),
+            }
+        );
 
     /// <summary>Of two entries with one name the later wins, as it does when unpacking.</summary>
     public List<FileEntry> ToList() => [.. _entries.Values.Where(entry => entry.Path != ImagePath.Root)];
@@ -52,7 +60,13 @@ internal sealed class ArchiveEntries(string archive, long packedSize)
     private void Add(FileEntry entry) => _entries[entry.Path] = entry;
 
     private string PathOf(string name) =>
-        name is "/" or not ['/', ..] and not [_, ':', '/', ..] && name.Length <= ImagePath.MaxLength && !name.Contains('\0') && !name.Split('/').Contains("..")
+        name is "/" or not ['/', ..] and not [_, ':', '/', ..]
+        && name.Length <= ImagePath.MaxLength
+        && !name.Contains('\0')
+        && !name.Split('/').Contains("..")
             ? ImagePath.Resolve(ImagePath.Root, name)
-            : throw new ContainerizeException(Codes.InvalidPath, $"The entry '{Wording.Excerpt(name)}' of '{archive}' leaves the archive's root. Pack it again without.");
+            : throw new ContainerizeException(
+                Codes.InvalidPath,
+                $"The entry '{Wording.Excerpt(name)}' of '{archive}' leaves the archive's root. Pack it again without."
+            );
 }

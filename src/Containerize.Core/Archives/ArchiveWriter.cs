@@ -14,7 +14,13 @@ internal static class ArchiveWriter
     /// One set of blobs under two tables of contents: an OCI layout that lists every platform, and Docker's
     /// manifest.json, which can name only one.
     /// </summary>
-    public static void WriteHybrid(Stream output, ImageSet images, Repository repository, IReadOnlyList<string> tags, CancellationToken cancellation)
+    public static void WriteHybrid(
+        Stream output,
+        ImageSet images,
+        Repository repository,
+        IReadOnlyList<string> tags,
+        CancellationToken cancellation
+    )
     {
         var forDocker = Platform.Host.Choose(images.Images, image => image.Platform) ?? images.Images[0];
         var tables = new Dictionary<string, byte[]>
@@ -28,18 +34,29 @@ internal static class ArchiveWriter
 
     /// <summary>Docker's own format, without the first <paramref name="knownLayers"/> layers: an engine does not open those that it has.</summary>
     public static void WriteForEngine(
-        Stream output, Image image, int knownLayers, Repository repository, IReadOnlyList<string> tags, CancellationToken cancellation) => Write(
+        Stream output,
+        Image image,
+        int knownLayers,
+        Repository repository,
+        IReadOnlyList<string> tags,
+        CancellationToken cancellation
+    ) =>
+        Write(
             output,
             new() { ["manifest.json"] = DockerTable(image, repository, tags) },
             [image.ConfigBlob, .. image.Layers.Skip(knownLayers).Select(layer => layer.Blob).DistinctBy(blob => blob.Digest)],
-            cancellation);
+            cancellation
+        );
 
-    private static byte[] DockerTable(Image image, Repository repository, IReadOnlyList<string> tags) => new JsonArray(new JsonObject
-    {
-        ["Config"] = OciLayout.PathOf(image.Config.Digest),
-        ["RepoTags"] = Json.Array(tags.Select(tag => $"{repository.ToFamiliarString()}:{tag}")),
-        ["Layers"] = Json.Array(image.Layers.Select(layer => OciLayout.PathOf(layer.Blob.Digest))),
-    }).ToBytes();
+    private static byte[] DockerTable(Image image, Repository repository, IReadOnlyList<string> tags) =>
+        new JsonArray(
+            new JsonObject
+            {
+                ["Config"] = OciLayout.PathOf(image.Config.Digest),
+                ["RepoTags"] = Json.Array(tags.Select(tag => $"{repository.ToFamiliarString()}:{tag}")),
+                ["Layers"] = Json.Array(image.Layers.Select(layer => OciLayout.PathOf(layer.Blob.Digest))),
+            }
+        ).ToBytes();
 
     private static void Write(Stream output, Dictionary<string, byte[]> tables, IEnumerable<Blob> blobs, CancellationToken cancellation)
     {
@@ -55,13 +72,17 @@ internal static class ArchiveWriter
         foreach (var blob in blobs)
         {
             using var content = blob.OpenAsync(cancellation).GetAwaiter().GetResult();
-            ContainerizeException Cut() => new(Codes.DigestMismatch, $"The blob {blob.Digest} is shorter than its manifest says. Push or copy the base again.");
+            ContainerizeException Cut() =>
+                new(Codes.DigestMismatch, $"The blob {blob.Digest} is shorter than its manifest says. Push or copy the base again.");
             tar.WriteEntry(Entry(OciLayout.PathOf(blob.Digest), new SizedStream(content, blob.Size, Cut, cancellation)));
 
             // A layer that is written on the fly reports a changed file only at its end.
             if (content.ReadByte() >= 0)
             {
-                throw new ContainerizeException(Codes.FileChanged, $"The blob {blob.Digest} grew while it was being read. Build again once nothing else writes there.");
+                throw new ContainerizeException(
+                    Codes.FileChanged,
+                    $"The blob {blob.Digest} grew while it was being read. Build again once nothing else writes there."
+                );
             }
         }
 

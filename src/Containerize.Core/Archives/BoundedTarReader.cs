@@ -44,7 +44,10 @@ internal sealed class BoundedTarReader : IDisposable
 
     private sealed class HeaderWatch(Stream tar) : ReadOnlyStream
     {
-        private const int HeaderSize = 512, SizeAt = 124, SizeLength = 12, TypeAt = 156;
+        private const int HeaderSize = 512,
+            SizeAt = 124,
+            SizeLength = 12,
+            TypeAt = 156;
         private long _unreadMetadata;
 
         public bool ExpectsHeader { get; set; }
@@ -53,7 +56,11 @@ internal sealed class BoundedTarReader : IDisposable
 
         public override long Length => tar.Length;
 
-        public override long Position { get => tar.Position; set => tar.Position = value; }
+        public override long Position
+        {
+            get => tar.Position;
+            set => tar.Position = value;
+        }
 
         public override long Seek(long offset, SeekOrigin origin) => tar.Seek(offset, origin);
 
@@ -67,8 +74,14 @@ internal sealed class BoundedTarReader : IDisposable
             }
 
             var read = tar.ReadAtLeast(buffer, HeaderSize, throwOnEndOfStream: false);
-            if (read == HeaderSize && (TarEntryType)buffer[TypeAt] is TarEntryType.LongPath or TarEntryType.LongLink
-                or TarEntryType.ExtendedAttributes or TarEntryType.GlobalExtendedAttributes)
+            if (
+                read == HeaderSize
+                && (TarEntryType)buffer[TypeAt]
+                    is TarEntryType.LongPath
+                        or TarEntryType.LongLink
+                        or TarEntryType.ExtendedAttributes
+                        or TarEntryType.GlobalExtendedAttributes
+            )
             {
                 _unreadMetadata = MetadataSize(buffer.Slice(SizeAt, SizeLength));
             }

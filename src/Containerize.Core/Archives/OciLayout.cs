@@ -13,17 +13,25 @@ internal static class OciLayout
     public static string PathOf(Digest digest) => $"blobs/sha256/{digest.Hex}";
 
     /// <summary>One entry a tag, named twice: skopeo wants the bare tag, containerd and Podman the full name.</summary>
-    public static IEnumerable<Descriptor> Entries(Manifest root, Repository repository, IReadOnlyList<string> tags) => tags.Select(tag => root.Descriptor with
-    {
-        Annotations = new Dictionary<string, string> { [Annotations.RefName] = tag, [Annotations.ContainerdName] = $"{repository}:{tag}" },
-    });
+    public static IEnumerable<Descriptor> Entries(Manifest root, Repository repository, IReadOnlyList<string> tags) =>
+        tags.Select(tag =>
+            root.Descriptor with
+            {
+                Annotations = new Dictionary<string, string>
+                {
+                    [Annotations.RefName] = tag,
+                    [Annotations.ContainerdName] = $"{repository}:{tag}",
+                },
+            }
+        );
 
     /// <summary>Everything that the root refers to, and the root, each once.</summary>
-    public static IEnumerable<Blob> Blobs(ImageSet images) => images.Images
-        .SelectMany(image => image.Layers.Select(layer => layer.Blob).Append(image.ConfigBlob).Append(AsBlob(image.Manifest)))
-        .Append(AsBlob(images.Root))
-        .Where(blob => blob.Descriptor.Urls.Count == 0)
-        .DistinctBy(blob => blob.Digest);
+    public static IEnumerable<Blob> Blobs(ImageSet images) =>
+        images
+            .Images.SelectMany(image => image.Layers.Select(layer => layer.Blob).Append(image.ConfigBlob).Append(AsBlob(image.Manifest)))
+            .Append(AsBlob(images.Root))
+            .Where(blob => blob.Descriptor.Urls.Count == 0)
+            .DistinctBy(blob => blob.Digest);
 
     private static MemoryBlob AsBlob(Manifest manifest) => new(manifest.Descriptor.MediaType, manifest.Bytes);
 }

@@ -12,7 +12,11 @@ internal sealed class PrefixedZip(Stream file, long start) : ReadOnlyStream
 
     public override long Length => file.Length - start;
 
-    public override long Position { get => file.Position - start; set => file.Position = value + start; }
+    public override long Position
+    {
+        get => file.Position - start;
+        set => file.Position = value + start;
+    }
 
     public static Stream Skip(Stream file)
     {
@@ -26,11 +30,15 @@ internal sealed class PrefixedZip(Stream file, long start) : ReadOnlyStream
         }
 
         // The central directory ends where the end record starts; its stated offset falls short by the prefix.
-        var (size, offset) = (BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + 12)), BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + 16)));
+        var (size, offset) = (
+            BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + 12)),
+            BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + 16))
+        );
         return file.Length - tail.Length + at - size - offset is > 0 and var prefix ? new PrefixedZip(file, prefix) : file;
     }
 
-    public override long Seek(long offset, SeekOrigin origin) => file.Seek(origin == SeekOrigin.Begin ? offset + start : offset, origin) - start;
+    public override long Seek(long offset, SeekOrigin origin) =>
+        file.Seek(origin == SeekOrigin.Begin ? offset + start : offset, origin) - start;
 
     public override int Read(Span<byte> buffer) => file.Read(buffer);
 }

@@ -9,7 +9,29 @@ internal sealed class BaseFolders(BaseView baseView, string appFolder)
 
     /// <summary>Top-level folders that systems have. Any other one is the application's own, and needs no look at the base.</summary>
     private static readonly string[] SystemFolders =
-        ["/", "/bin", "/boot", "/dev", "/etc", "/home", "/lib", "/lib32", "/lib64", "/media", "/mnt", "/opt", "/proc", "/root", "/run", "/sbin", "/srv", "/sys", "/tmp", "/usr", "/var"];
+    [
+        "/",
+        "/bin",
+        "/boot",
+        "/dev",
+        "/etc",
+        "/home",
+        "/lib",
+        "/lib32",
+        "/lib64",
+        "/media",
+        "/mnt",
+        "/opt",
+        "/proc",
+        "/root",
+        "/run",
+        "/sbin",
+        "/srv",
+        "/sys",
+        "/tmp",
+        "/usr",
+        "/var",
+    ];
 
     private readonly bool _ownsAppFolder = ImagePath.Parent(appFolder) == ImagePath.Root && !SystemFolders.Contains(appFolder);
     private readonly Dictionary<string, string> _resolved = new() { [ImagePath.Root] = ImagePath.Root };
@@ -21,7 +43,12 @@ internal sealed class BaseFolders(BaseView baseView, string appFolder)
     public async ValueTask<string> ResolveAsync(string folder, CancellationToken cancellation) =>
         _ownsAppFolder && ImagePath.IsWithin(folder, appFolder) ? folder
         : _resolved.TryGetValue(folder, out var known) ? known
-        : _resolved[folder] = await StepAsync(await ResolveAsync(ImagePath.Parent(folder), cancellation), ImagePath.Name(folder), 0, cancellation);
+        : _resolved[folder] = await StepAsync(
+            await ResolveAsync(ImagePath.Parent(folder), cancellation),
+            ImagePath.Name(folder),
+            0,
+            cancellation
+        );
 
     /// <summary>Whether a file at this resolved path would wipe out a folder of the base, or a link to one.</summary>
     public async ValueTask<bool> IsFolderAsync(string path, CancellationToken cancellation) =>
@@ -32,7 +59,11 @@ internal sealed class BaseFolders(BaseView baseView, string appFolder)
     private async Task<string> StepAsync(string parent, string name, int links, CancellationToken cancellation)
     {
         var path = ImagePath.TryResolve(parent, name) ?? ImagePath.Root;
-        switch (name is "" or "." or ".." || !MayHaveChildren(parent) ? [""] : (await baseView.AskAsync($"entry {path}", cancellation)).Split(' ', 2))
+        switch (
+            name is "" or "." or ".." || !MayHaveChildren(parent)
+                ? [""]
+                : (await baseView.AskAsync($"entry {path}", cancellation)).Split(' ', 2)
+        )
         {
             case [""]:
                 return path;
@@ -48,7 +79,10 @@ internal sealed class BaseFolders(BaseView baseView, string appFolder)
                 _existing[path] = FileEntry.Directory(path) with { Mode = Convert.ToInt32(mode, 8), Owner = owner };
                 return path;
             default:
-                throw new ContainerizeException(Codes.PathConflict, $"'{path}' is needed as a folder, but in the base it is a file or a loop of links. Choose another path.");
+                throw new ContainerizeException(
+                    Codes.PathConflict,
+                    $"'{path}' is needed as a folder, but in the base it is a file or a loop of links. Choose another path."
+                );
         }
     }
 }

@@ -20,18 +20,23 @@ internal sealed class BaseView(Task<Image> opening, LayerLister lister)
 
     public IReadOnlyDictionary<string, string> Assumptions => _assumptions;
 
-    public async Task<string?> VariableAsync(string name, CancellationToken cancellation) => OrNull(await AskAsync($"variable {name}", cancellation));
+    public async Task<string?> VariableAsync(string name, CancellationToken cancellation) =>
+        OrNull(await AskAsync($"variable {name}", cancellation));
 
     /// <summary>For a variable whose value moves with every patch of the base.</summary>
-    public async Task<bool> HasVariableAsync(string name, CancellationToken cancellation) => await AskAsync($"defines {name}", cancellation) == "yes";
+    public async Task<bool> HasVariableAsync(string name, CancellationToken cancellation) =>
+        await AskAsync($"defines {name}", cancellation) == "yes";
 
-    public async Task<string?> LabelAsync(string name, CancellationToken cancellation) => OrNull(await AskAsync($"label {name}", cancellation));
+    public async Task<string?> LabelAsync(string name, CancellationToken cancellation) =>
+        OrNull(await AskAsync($"label {name}", cancellation));
 
     /// <summary>A path, or a name on the base's PATH.</summary>
-    public async Task<bool> HasProgramAsync(string program, CancellationToken cancellation) => await AskAsync($"program {program}", cancellation) == "yes";
+    public async Task<bool> HasProgramAsync(string program, CancellationToken cancellation) =>
+        await AskAsync($"program {program}", cancellation) == "yes";
 
     /// <summary>The path of a program on the base's PATH.</summary>
-    public async Task<string?> FindProgramAsync(string program, CancellationToken cancellation) => OrNull(await AskAsync($"which {program}", cancellation));
+    public async Task<string?> FindProgramAsync(string program, CancellationToken cancellation) =>
+        OrNull(await AskAsync($"which {program}", cancellation));
 
     public async Task<byte[]?> ReadFileAsync(string path, CancellationToken cancellation) =>
         await AskAsync($"content {path}", cancellation) == "" ? null : await ReadAsync(path, cancellation);
@@ -58,35 +63,48 @@ internal sealed class BaseView(Task<Image> opening, LayerLister lister)
             ["program", var program] => FindProgram(await TreeAsync(cancellation), config, program) is null ? "" : "yes",
             ["which", var program] => FindProgram(await TreeAsync(cancellation), config, program) ?? "",
             ["real", var path] => (await TreeAsync(cancellation)).Follow(path)?.Entry.Path ?? "",
-            ["user", var name] => await AccountAsync("/etc/passwd", name, cancellation) is [_, _, var user, var group, ..] ? $"{user}:{group}" : "",
+            ["user", var name] => await AccountAsync("/etc/passwd", name, cancellation) is [_, _, var user, var group, ..]
+                ? $"{user}:{group}"
+                : "",
             ["group", var name] => await AccountAsync("/etc/group", name, cancellation) is [_, _, var group, ..] ? group : "",
-            _ => throw new ContainerizeException(Codes.InvalidImage, $"The image assumes '{Wording.Excerpt(question)}' of its base, which this release cannot check. Update Containerize."),
+            _ => throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"The image assumes '{Wording.Excerpt(question)}' of its base, which this release cannot check. Update Containerize."
+            ),
         };
     }
 
     /// <summary>For checks that shape nothing in the image, and so assume nothing.</summary>
     public Task<MergedTree> TreeAsync(CancellationToken cancellation) => _tree ??= ListAsync(cancellation);
 
-    private async Task<MergedTree> ListAsync(CancellationToken cancellation) => new(await lister.ListAsync((await opening).Layers, cancellation));
+    private async Task<MergedTree> ListAsync(CancellationToken cancellation) =>
+        new(await lister.ListAsync((await opening).Layers, cancellation));
 
     private static string? OrNull(string answer) => answer.Length > 0 ? answer : null;
 
-    private static string Describe(ListedEntry? entry) => entry?.Kind switch
-    {
-        null => "",
-        EntryKind.Directory => $"{Modes.ToOctal(entry.Mode)} {entry.Owner}",
-        EntryKind.Symlink => $"-> {entry.Link}",
-        _ => "file",
-    };
+    private static string Describe(ListedEntry? entry) =>
+        entry?.Kind switch
+        {
+            null => "",
+            EntryKind.Directory => $"{Modes.ToOctal(entry.Mode)} {entry.Owner}",
+            EntryKind.Symlink => $"-> {entry.Link}",
+            _ => "file",
+        };
 
     private static string? FindProgram(MergedTree tree, ImageConfig config, string program) =>
-        (program.StartsWith('/') ? [program] : config.SearchPath.Split(':').Select(folder => $"{folder}/{program}"))
-            .FirstOrDefault(path => tree.Follow(path)?.Entry.Kind == EntryKind.File);
+        (program.StartsWith('/') ? [program] : config.SearchPath.Split(':').Select(folder => $"{folder}/{program}")).FirstOrDefault(path =>
+            tree.Follow(path)?.Entry.Kind == EntryKind.File
+        );
 
     private async Task<string[]?> AccountAsync(string table, string name, CancellationToken cancellation) =>
-        Encoding.UTF8.GetString(await ReadAsync(table, cancellation) ?? []).Split('\n').Select(line => line.Trim().Split(':')).FirstOrDefault(fields => fields[0] == name);
+        Encoding
+            .UTF8.GetString(await ReadAsync(table, cancellation) ?? [])
+            .Split('\n')
+            .Select(line => line.Trim().Split(':'))
+            .FirstOrDefault(fields => fields[0] == name);
 
-    private async Task<byte[]?> ReadAsync(string path, CancellationToken cancellation) => (await TreeAsync(cancellation)).Follow(path) is { Entry.Content: not null } file
-        ? await LayerLister.ReadFileAsync((await opening).Layers[file.Layer], file.Entry.Path, cancellation)
-        : null;
+    private async Task<byte[]?> ReadAsync(string path, CancellationToken cancellation) =>
+        (await TreeAsync(cancellation)).Follow(path) is { Entry.Content: not null } file
+            ? await LayerLister.ReadFileAsync((await opening).Layers[file.Layer], file.Entry.Path, cancellation)
+            : null;
 }

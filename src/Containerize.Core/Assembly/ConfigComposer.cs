@@ -11,9 +11,11 @@ internal static class ConfigComposer
 {
     private const string Creator = "containerize: ";
 
-    public static bool IsOurs(JsonObject? historyStep) => historyStep.Text("created_by")?.StartsWith(Creator, StringComparison.Ordinal) == true;
+    public static bool IsOurs(JsonObject? historyStep) =>
+        historyStep.Text("created_by")?.StartsWith(Creator, StringComparison.Ordinal) == true;
 
-    public static string Timestamp(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+    public static string Timestamp(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
     public static ImageConfig Compose(Image baseImage, ConfigChanges changes, IReadOnlyList<Layer> added, DateTimeOffset created)
     {
@@ -35,8 +37,18 @@ internal static class ConfigComposer
         };
 
         // Our version is left out, so that upgrading changes no digest.
-        config["history"] = Json.Array(baseImage.Config.History().Concat(added.Select(layer =>
-            new JsonObject { ["created"] = Timestamp(created), ["created_by"] = Creator + layer.Name, ["comment"] = layer.Name })));
+        config["history"] = Json.Array(
+            baseImage
+                .Config.History()
+                .Concat(
+                    added.Select(layer => new JsonObject
+                    {
+                        ["created"] = Timestamp(created),
+                        ["created_by"] = Creator + layer.Name,
+                        ["comment"] = layer.Name,
+                    })
+                )
+        );
         return ImageConfig.From(config);
     }
 
@@ -61,8 +73,14 @@ internal static class ConfigComposer
         changes.Release?.ApplyTo(environment, changes.BaseName, Timestamp(created));
         foreach (var change in changes.Environment)
         {
-            environment[change.Name] = change.ApplyTo(environment.GetValueOrDefault(change.Name)
-                ?? (change is { Name: "PATH", Action: EnvironmentAction.Append or EnvironmentAction.Prepend } ? ImageConfig.DefaultSearchPath : null));
+            environment[change.Name] = change.ApplyTo(
+                environment.GetValueOrDefault(change.Name)
+                    ?? (
+                        change is { Name: "PATH", Action: EnvironmentAction.Append or EnvironmentAction.Prepend }
+                            ? ImageConfig.DefaultSearchPath
+                            : null
+                    )
+            );
         }
 
         var labels = new Dictionary<string, string>(baseImage.Config.Labels);
@@ -80,14 +98,21 @@ internal static class ConfigComposer
         }
 
         var conventional = changes.FollowsBaseConventions;
-        var entrypoint = changes.Entrypoint ?? (conventional ? BaseConventions.Entrypoint(baseImage.Config.Entrypoint) : baseImage.Config.Entrypoint);
+        var entrypoint = changes.Entrypoint
+            ?? (conventional ? BaseConventions.Entrypoint(baseImage.Config.Entrypoint) : baseImage.Config.Entrypoint);
         runtime
             .With("Env", Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}")))
             .With("Entrypoint", Json.Array(changes.Wrapper is null ? entrypoint : entrypoint.Prepend(changes.Wrapper)))
-            .With("Cmd", Json.Array(changes.Cmd ?? (changes.Entrypoint is null || changes.KeepsBaseCmd ? runtime.Texts("Cmd") : null) ?? []))
+            .With(
+                "Cmd",
+                Json.Array(changes.Cmd ?? (changes.Entrypoint is null || changes.KeepsBaseCmd ? runtime.Texts("Cmd") : null) ?? [])
+            )
             .With("WorkingDir", changes.WorkingDirectory ?? runtime.Text("WorkingDir"))
             .With("User", changes.User ?? DefaultUser(changes, runtime.Text("User"), BaseConventions.User(environment)))
-            .With("ExposedPorts", Union(runtime, "ExposedPorts", changes.Ports.Concat(conventional ? BaseConventions.Ports(environment) : [])))
+            .With(
+                "ExposedPorts",
+                Union(runtime, "ExposedPorts", changes.Ports.Concat(conventional ? BaseConventions.Ports(environment) : []))
+            )
             .With("Volumes", Union(runtime, "Volumes", changes.Volumes))
             .With("StopSignal", changes.StopSignal ?? runtime.Text("StopSignal"))
             .With("Healthcheck", changes.Healthcheck?.ToJson() ?? runtime.Field("Healthcheck")?.DeepClone())

@@ -24,7 +24,9 @@ internal static class ImageAssembler
         if (layers.Count > MaxLayers)
         {
             throw new ContainerizeException(
-                Codes.TooLarge, $"The image would have {layers.Count} layers, and engines run at most about {MaxLayers}. Use fewer ContainerLayer items, or a flatter base.");
+                Codes.TooLarge,
+                $"The image would have {layers.Count} layers, and engines run at most about {MaxLayers}. Use fewer ContainerLayer items, or a flatter base."
+            );
         }
 
         var (changes, format) = (plan.Config, ChooseFormat(plan, baseImage, layers));
@@ -32,7 +34,13 @@ internal static class ImageAssembler
         if (plan.Records != Recording.Nothing)
         {
             var baseName = plan.Records == Recording.Everything ? changes.BaseName : null;
-            changes = changes with { Labels = changes.Labels.SetItem(Recipe.Label, new Recipe(plan, baseName, baseImage.Manifest.Digest, baseImage.Layers.Count, assumptions).ToLabel()) };
+            changes = changes with
+            {
+                Labels = changes.Labels.SetItem(
+                    Recipe.Label,
+                    new Recipe(plan, baseName, baseImage.Manifest.Digest, baseImage.Layers.Count, assumptions).ToLabel()
+                ),
+            };
 
             // What other tools rebase by. Docker's format has no annotations.
             if (format == MediaTypes.Oci && baseName is not null && changes.LabelsBaseDigest)
@@ -48,5 +56,8 @@ internal static class ImageAssembler
     private static MediaTypes ChooseFormat(ImagePlan plan, Image baseImage, List<Layer> layers) =>
         !layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? plan.Format ?? baseImage.Manifest.Family
         : plan.Format != MediaTypes.Docker ? MediaTypes.Oci
-        : throw new ContainerizeException(Codes.ConflictingSettings, "The base has zstd layers, which Docker's format cannot name. Set ContainerImageFormat=OCI.");
+        : throw new ContainerizeException(
+            Codes.ConflictingSettings,
+            "The base has zstd layers, which Docker's format cannot name. Set ContainerImageFormat=OCI."
+        );
 }

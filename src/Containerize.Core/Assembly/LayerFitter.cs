@@ -21,7 +21,10 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
     {
         if (plan.AppOwner is not null)
         {
-            (_appOwner, _appFolder) = (await OwnerAsync(plan.AppOwner, cancellation), await _folders.ResolveAsync(plan.AppFolder, cancellation));
+            (_appOwner, _appFolder) = (
+                await OwnerAsync(plan.AppOwner, cancellation),
+                await _folders.ResolveAsync(plan.AppFolder, cancellation)
+            );
         }
 
         var layers = new List<LayerPlan>();
@@ -46,18 +49,30 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
     {
         if (entry.Path.Contains($"/{ListedEntry.WhiteoutPrefix}", StringComparison.Ordinal))
         {
-            throw new ContainerizeException(Codes.InvalidPath, $"'{entry.Path}' cannot be in a layer: engines read a name that starts with '.wh.' as a deletion. Rename or exclude it.");
+            throw new ContainerizeException(
+                Codes.InvalidPath,
+                $"'{entry.Path}' cannot be in a layer: engines read a name that starts with '.wh.' as a deletion. Rename or exclude it."
+            );
         }
 
         var (parent, isFolder) = (ImagePath.Parent(entry.Path), entry.Kind == EntryKind.Directory);
         var folder = await _folders.ResolveAsync(isFolder ? entry.Path : parent, cancellation);
-        var path = isFolder ? folder : folder == parent ? entry.Path : ImagePath.Join(folder, entry.Name);
+        var path =
+            isFolder ? folder
+            : folder == parent ? entry.Path
+            : ImagePath.Join(folder, entry.Name);
         if (!isFolder && await _folders.IsFolderAsync(path, cancellation))
         {
-            throw new ContainerizeException(Codes.PathConflict, $"{Describe(entry)} would replace the base's folder '{path}'. To put it inside, end the path with '/'.");
+            throw new ContainerizeException(
+                Codes.PathConflict,
+                $"{Describe(entry)} would replace the base's folder '{path}'. To put it inside, end the path with '/'."
+            );
         }
 
-        var owner = entry.Owner is not null ? await OwnerAsync(entry.Owner, cancellation) : isFolder ? null : AppOwnerOf(path);
+        var owner =
+            entry.Owner is not null ? await OwnerAsync(entry.Owner, cancellation)
+            : isFolder ? null
+            : AppOwnerOf(path);
         return path == entry.Path && owner == entry.Owner ? entry : entry with { Path = path, Owner = owner };
     }
 
@@ -76,8 +91,12 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
             return true;
         }
 
-        return earlier == entry ? false : throw new ContainerizeException(
-            Codes.PathConflict, $"'{entry.Path}' has two sources: {Describe(earlier)} and {Describe(entry)}. Move or exclude one.");
+        return earlier == entry
+            ? false
+            : throw new ContainerizeException(
+                Codes.PathConflict,
+                $"'{entry.Path}' has two sources: {Describe(earlier)} and {Describe(entry)}. Move or exclude one."
+            );
     }
 
     private LayerPlan Complete(LayerPlan layer)
@@ -102,13 +121,22 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
     {
         var (planned, existing) = (_placed.GetValueOrDefault(path), _folders.Existing(path));
         return planned is { Kind: not EntryKind.Directory }
-            ? throw new ContainerizeException(Codes.PathConflict, $"'{path}' is both {Describe(planned)} and a folder with other files in it. Move or exclude one.")
-            : FileEntry.Directory(path) with { Mode = planned?.Mode ?? existing?.Mode, Owner = planned?.Owner ?? AppOwnerOf(path) ?? existing?.Owner };
+            ? throw new ContainerizeException(
+                Codes.PathConflict,
+                $"'{path}' is both {Describe(planned)} and a folder with other files in it. Move or exclude one."
+            )
+            : FileEntry.Directory(path) with
+            {
+                Mode = planned?.Mode ?? existing?.Mode,
+                Owner = planned?.Owner ?? AppOwnerOf(path) ?? existing?.Owner,
+            };
     }
 
     /// <summary>With the root as the app folder, the base's own folders are not the application's.</summary>
     private string? AppOwnerOf(string path) =>
-        _appOwner is not null && ImagePath.IsWithin(path, _appFolder) && (_appFolder != ImagePath.Root || _folders.Existing(path) is null) ? _appOwner : null;
+        _appOwner is not null && ImagePath.IsWithin(path, _appFolder) && (_appFolder != ImagePath.Root || _folders.Existing(path) is null)
+            ? _appOwner
+            : null;
 
     /// <summary>As <c>COPY --chown</c> reads it, except that a name without a group gets its own primary group.</summary>
     private async ValueTask<string> OwnerAsync(string owner, CancellationToken cancellation)
@@ -116,19 +144,24 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
         static bool IsNumber(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out _);
 
         async Task<string[]> LookUpAsync(string kind, string name) =>
-            (IsNumber(name) ? $"{name}:{name}" : await baseView.AskAsync($"{kind} {name}", cancellation)).Split(':') is var ids && ids.All(IsNumber)
+            (IsNumber(name) ? $"{name}:{name}" : await baseView.AskAsync($"{kind} {name}", cancellation)).Split(':') is var ids
+            && ids.All(IsNumber)
                 ? ids
-                : throw new ContainerizeException(Codes.UnknownOwner, $"The owner '{Wording.Excerpt(owner)}' names the {kind} '{Wording.Excerpt(name)}', which the base does not have. Use a number.");
+                : throw new ContainerizeException(
+                    Codes.UnknownOwner,
+                    $"The owner '{Wording.Excerpt(owner)}' names the {kind} '{Wording.Excerpt(name)}', which the base does not have. Use a number."
+                );
 
         var names = owner.Split(':', 2);
         var user = await LookUpAsync("user", names[0]);
         return $"{user[0]}:{(names.Length > 1 ? (await LookUpAsync("group", names[1]))[0] : user[1])}";
     }
 
-    private static string Describe(FileEntry entry) => entry.Kind switch
-    {
-        EntryKind.File => $"the file '{entry.Content!.Origin}'",
-        EntryKind.Symlink => $"a link to '{entry.LinkTarget}'",
-        _ => "a folder",
-    };
+    private static string Describe(FileEntry entry) =>
+        entry.Kind switch
+        {
+            EntryKind.File => $"the file '{entry.Content!.Origin}'",
+            EntryKind.Symlink => $"a link to '{entry.LinkTarget}'",
+            _ => "a folder",
+        };
 }

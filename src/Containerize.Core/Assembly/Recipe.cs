@@ -17,7 +17,12 @@ namespace Containerize.Core.Assembly;
 /// <param name="BaseName">Null where the user chose not to publish it.</param>
 /// <param name="Assumptions">See <see cref="BaseView"/>.</param>
 internal sealed record Recipe(
-    ImagePlan Plan, string? BaseName, Digest BaseDigest, int BaseLayers, IReadOnlyDictionary<string, string> Assumptions)
+    ImagePlan Plan,
+    string? BaseName,
+    Digest BaseDigest,
+    int BaseLayers,
+    IReadOnlyDictionary<string, string> Assumptions
+)
 {
     public const string Label = "io.containerize.recipe";
     private const long FormatVersion = 1;
@@ -34,7 +39,9 @@ internal sealed record Recipe(
         if (json.Number("version") is > FormatVersion and var version)
         {
             throw new ContainerizeException(
-                Codes.CannotRebase, $"The label {Label} of '{name}' has the format version {version}. Update Containerize.");
+                Codes.CannotRebase,
+                $"The label {Label} of '{name}' has the format version {version}. Update Containerize."
+            );
         }
 
         ContainerizeException Damaged(string part) =>
@@ -61,7 +68,12 @@ internal sealed record Recipe(
         var plan = new ImagePlan("/", [], ReadChanges(json.Field("config"), image.Config) with { BaseName = baseName ?? "scratch" })
         {
             Created = created,
-            Format = json.Text("format") switch { "docker" => MediaTypes.Docker, "oci" => MediaTypes.Oci, _ => null },
+            Format = json.Text("format") switch
+            {
+                "docker" => MediaTypes.Docker,
+                "oci" => MediaTypes.Oci,
+                _ => null,
+            },
             Annotations = ValuesOf(json.Texts("annotations"), image.Manifest.Annotations),
             Records = baseName is null ? Recording.WithoutBaseName : Recording.Everything,
         };
@@ -73,16 +85,22 @@ internal sealed record Recipe(
         Digest.TryParse(Json.TryParse(config.Labels.GetValueOrDefault(Label, "")).Field("base").Text("digest"));
 
     /// <summary>Labels and annotations are listed by key: their values are in the image already.</summary>
-    public string ToLabel() => new JsonObject
-    {
-        ["version"] = FormatVersion,
-        ["base"] = new JsonObject().With("name", BaseName).With("digest", BaseDigest.ToString()).With("layers", (long)BaseLayers),
-        ["config"] = WriteChanges(Plan.Config),
-    }
-        .With("format", Plan.Format is null ? null : Plan.Format == MediaTypes.Docker ? "docker" : "oci")
-        .With("annotations", Json.Array(Plan.Annotations.Keys.Order(StringComparer.Ordinal)))
-        .With("assumes", Json.Map(Assumptions))
-        .ToText();
+    public string ToLabel() =>
+        new JsonObject
+        {
+            ["version"] = FormatVersion,
+            ["base"] = new JsonObject().With("name", BaseName).With("digest", BaseDigest.ToString()).With("layers", (long)BaseLayers),
+            ["config"] = WriteChanges(Plan.Config),
+        }
+            .With(
+                "format",
+                Plan.Format is null ? null
+                    : Plan.Format == MediaTypes.Docker ? "docker"
+                    : "oci"
+            )
+            .With("annotations", Json.Array(Plan.Annotations.Keys.Order(StringComparer.Ordinal)))
+            .With("assumes", Json.Map(Assumptions))
+            .ToText();
 
     private static JsonObject WriteChanges(ConfigChanges changes)
     {
@@ -108,25 +126,26 @@ internal sealed record Recipe(
         return json;
     }
 
-    private static ConfigChanges ReadChanges(JsonNode? json, ImageConfig config) => new()
-    {
-        Entrypoint = json.Texts("entrypoint"),
-        Cmd = json.Texts("cmd"),
-        WorkingDirectory = json.Text("workingDirectory"),
-        Wrapper = json.Text("wrapper"),
-        User = json.Text("user"),
-        Environment = [.. json.Items("environment").Select(ReadVariable)],
-        Labels = ValuesOf(json.Texts("labels"), config.Labels),
-        Ports = json.Texts("ports") ?? [],
-        Volumes = json.Texts("volumes") ?? [],
-        StopSignal = json.Text("stopSignal"),
-        Healthcheck = json.Field("healthcheck") is { } check ? Healthcheck.FromJson(check) : null,
-        Release = json.Field("release") is { } release ? ReadRelease(release) : null,
-        KeepsBaseCmd = json.Flag("keepsBaseCmd"),
-        AvoidsRoot = json.Flag("avoidsRoot"),
-        LabelsBaseDigest = json.Flag("labelsBaseDigest"),
-        FollowsBaseConventions = json.Flag("followsBaseConventions"),
-    };
+    private static ConfigChanges ReadChanges(JsonNode? json, ImageConfig config) =>
+        new()
+        {
+            Entrypoint = json.Texts("entrypoint"),
+            Cmd = json.Texts("cmd"),
+            WorkingDirectory = json.Text("workingDirectory"),
+            Wrapper = json.Text("wrapper"),
+            User = json.Text("user"),
+            Environment = [.. json.Items("environment").Select(ReadVariable)],
+            Labels = ValuesOf(json.Texts("labels"), config.Labels),
+            Ports = json.Texts("ports") ?? [],
+            Volumes = json.Texts("volumes") ?? [],
+            StopSignal = json.Text("stopSignal"),
+            Healthcheck = json.Field("healthcheck") is { } check ? Healthcheck.FromJson(check) : null,
+            Release = json.Field("release") is { } release ? ReadRelease(release) : null,
+            KeepsBaseCmd = json.Flag("keepsBaseCmd"),
+            AvoidsRoot = json.Flag("avoidsRoot"),
+            LabelsBaseDigest = json.Flag("labelsBaseDigest"),
+            FollowsBaseConventions = json.Flag("followsBaseConventions"),
+        };
 
     private static ImmutableDictionary<string, string> ValuesOf(IEnumerable<string>? keys, IReadOnlyDictionary<string, string> values) =>
         (keys ?? []).Distinct().ToImmutableDictionary(key => key, key => values.GetValueOrDefault(key, ""));
@@ -137,11 +156,12 @@ internal sealed record Recipe(
     private static EnvironmentChange ReadVariable(JsonNode parts) =>
         new(parts[0].Text()!, parts[1].Text()!, Enum.Parse<EnvironmentAction>(parts[2].Text()!, ignoreCase: true), parts[3].Text()!);
 
-    private static JsonObject WriteRelease(ReleaseStamp release) => new JsonObject()
-        .With("version", release.Version)
-        .With("fileVersion", release.FileVersion)
-        .With("builder", release.Builder)
-        .With("tags", TagPlanner.Format(release.Selection));
+    private static JsonObject WriteRelease(ReleaseStamp release) =>
+        new JsonObject()
+            .With("version", release.Version)
+            .With("fileVersion", release.FileVersion)
+            .With("builder", release.Builder)
+            .With("tags", TagPlanner.Format(release.Selection));
 
     private static ReleaseStamp ReadRelease(JsonNode json) =>
         new(json.Text("version")!, json.Text("fileVersion"), json.Text("builder")!, TagPlanner.ParseSelection(json.Text("tags") ?? ""));

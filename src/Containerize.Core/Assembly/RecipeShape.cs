@@ -35,9 +35,10 @@ internal static class RecipeShape
     ];
 
     /// <summary>The path of the first field that is wrong; null if none is.</summary>
-    public static string? FindFault(JsonNode? recipe) => recipe.Field("config") is not JsonObject
-        ? "config"
-        : Array.Find(OptionalFields, field => At(recipe, field.Path) is { } value && !field.Fits(value)).Path;
+    public static string? FindFault(JsonNode? recipe) =>
+        recipe.Field("config") is not JsonObject
+            ? "config"
+            : Array.Find(OptionalFields, field => At(recipe, field.Path) is { } value && !field.Fits(value)).Path;
 
     private static JsonNode? At(JsonNode? recipe, string path) => path.Split('.').Aggregate(recipe, Json.Field);
 

@@ -6,7 +6,9 @@ internal static class CacheLocation
 {
     /// <summary>The setting, else CONTAINERIZE_CACHE, else the user's cache folder. Null for a user who has no home.</summary>
     public static string? Find(string? setting, Variables environment) =>
-        setting ?? environment["CONTAINERIZE_CACHE"] ?? (UserCaches(environment) is { } caches ? Path.Combine(caches, "containerize") : null);
+        setting
+        ?? environment["CONTAINERIZE_CACHE"]
+        ?? (UserCaches(environment) is { } caches ? Path.Combine(caches, "containerize") : null);
 
     public static bool IsWritable(string root)
     {
@@ -22,7 +24,8 @@ internal static class CacheLocation
     }
 
     private static string? UserCaches(Variables environment) =>
-        OperatingSystem.IsWindows() ? environment["LOCALAPPDATA"]
-        : environment["XDG_CACHE_HOME"]
-            ?? (environment.Home is { } home ? Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache") : null);
+        OperatingSystem.IsWindows()
+            ? environment["LOCALAPPDATA"]
+            : environment["XDG_CACHE_HOME"]
+                ?? (environment.Home is { } home ? Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache") : null);
 }

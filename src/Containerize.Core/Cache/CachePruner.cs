@@ -23,7 +23,8 @@ internal sealed class CachePruner(ContentCache cache)
     {
         PartialFile.RemoveAbandoned(cache.PartialFolder);
         ScratchFolder.RemoveAbandoned(cache.ScratchFolder);
-        long kept = 0, freed = 0;
+        long kept = 0,
+            freed = 0;
         foreach (var file in Files(cache.BlobFolder).Concat(Files(cache.RecordFolder)).OrderByDescending(file => file.LastWriteTimeUtc))
         {
             var size = SizeOf(file);
@@ -47,5 +48,6 @@ internal sealed class CachePruner(ContentCache cache)
     /// <summary>However small, a file takes a block of the disk.</summary>
     private static long SizeOf(FileInfo file) => Math.Max(file.Length, 4096);
 
-    private static List<FileInfo> Files(string folder) => Directory.Exists(folder) ? [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => file.Exists)] : [];
+    private static List<FileInfo> Files(string folder) =>
+        Directory.Exists(folder) ? [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => file.Exists)] : [];
 }

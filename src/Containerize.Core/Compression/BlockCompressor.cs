@@ -45,13 +45,15 @@ internal abstract class BlockCompressor(Stream output, int blockSize, int? cores
     {
         var (block, length) = (_block, _filled);
         (_block, _filled) = (ArrayPool<byte>.Shared.Rent(blockSize), 0);
-        _inFlight.Enqueue(Task.Run(() =>
-        {
-            var compressed = ArrayPool<byte>.Shared.Rent(blockSize * 2);
-            var written = Compress(block.AsSpan(0, length), compressed);
-            ArrayPool<byte>.Shared.Return(block);
-            return new ArraySegment<byte>(compressed, 0, written);
-        }));
+        _inFlight.Enqueue(
+            Task.Run(() =>
+            {
+                var compressed = ArrayPool<byte>.Shared.Rent(blockSize * 2);
+                var written = Compress(block.AsSpan(0, length), compressed);
+                ArrayPool<byte>.Shared.Return(block);
+                return new ArraySegment<byte>(compressed, 0, written);
+            })
+        );
         Drain(_mostInFlight);
     }
 

@@ -6,30 +6,34 @@ namespace Containerize.Core.Compression;
 
 internal static class Codecs
 {
-    public static BlockCompressor Compressor(this Codec codec, Stream output) => codec switch
-    {
-        Codec.Gzip => new ParallelGzip(output),
-        Codec.Zstd => new ParallelZstd(output),
-        _ => throw new ArgumentOutOfRangeException(nameof(codec)),
-    };
+    public static BlockCompressor Compressor(this Codec codec, Stream output) =>
+        codec switch
+        {
+            Codec.Gzip => new ParallelGzip(output),
+            Codec.Zstd => new ParallelZstd(output),
+            _ => throw new ArgumentOutOfRangeException(nameof(codec)),
+        };
 
     /// <summary>Everything but the input that decides the compressed bytes. Deflate's differ between runtimes and systems.</summary>
-    public static string Recipe(this Codec codec) => codec == Codec.Zstd
-        ? $"zstd {ParallelZstd.Level} {ParallelZstd.BlockSize} {ParallelZstd.LibraryVersion}"
-        : $"gzip {ParallelGzip.Level} {ParallelGzip.BlockSize} sampled {Environment.Version} {RuntimeInformation.RuntimeIdentifier}";
+    public static string Recipe(this Codec codec) =>
+        codec == Codec.Zstd
+            ? $"zstd {ParallelZstd.Level} {ParallelZstd.BlockSize} {ParallelZstd.LibraryVersion}"
+            : $"gzip {ParallelGzip.Level} {ParallelGzip.BlockSize} sampled {Environment.Version} {RuntimeInformation.RuntimeIdentifier}";
 
-    public static Codec Detect(ReadOnlySpan<byte> start) => start switch
-    {
-        [0x1F, 0x8B, ..] => Codec.Gzip,
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => Codec.Zstd,
-        _ => Codec.None,
-    };
+    public static Codec Detect(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0x1F, 0x8B, ..] => Codec.Gzip,
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => Codec.Zstd,
+            _ => Codec.None,
+        };
 
     /// <summary>The returned stream owns <paramref name="input"/>, and reports damage as <see cref="InvalidDataException"/>.</summary>
-    public static Stream Decompress(this Codec codec, Stream input) => codec switch
-    {
-        Codec.Gzip => new GZipStream(input, CompressionMode.Decompress),
-        Codec.Zstd => new ZstdReader(input),
-        _ => input,
-    };
+    public static Stream Decompress(this Codec codec, Stream input) =>
+        codec switch
+        {
+            Codec.Gzip => new GZipStream(input, CompressionMode.Decompress),
+            Codec.Zstd => new ZstdReader(input),
+            _ => input,
+        };
 }

@@ -8,7 +8,7 @@ namespace Containerize.Core.Compression;
 internal sealed class ParallelGzip : BlockCompressor
 {
     public const int BlockSize = 1 << 20;
-    
+
     /// <summary>Level 4 takes half as long again for 6% fewer bytes; level 1 gives a quarter more bytes.</summary>
     public const int Level = 2;
     private readonly Crc32 _crc = new();
@@ -47,7 +47,8 @@ internal sealed class ParallelGzip : BlockCompressor
     /// </summary>
     private static bool IsWorthCompressing(ReadOnlySpan<byte> block, byte[] scratch)
     {
-        const int Samples = 8, SampleSize = 4 << 10;
+        const int Samples = 8,
+            SampleSize = 4 << 10;
         for (var sample = 0; sample < Samples && block.Length == BlockSize; sample++)
         {
             if (Deflate(block.Slice(sample * (BlockSize / Samples), SampleSize), scratch, Level) < SampleSize * 97 / 100)

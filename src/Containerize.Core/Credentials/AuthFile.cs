@@ -8,7 +8,8 @@ namespace Containerize.Core.Credentials;
 /// <summary>Docker's config.json, Podman's auth.json, or the older .dockercfg, which is only the inside of "auths".</summary>
 internal sealed class AuthFile(JsonObject json, string name)
 {
-    public static AuthFile Parse(string text, string name) => new(string.IsNullOrWhiteSpace(text) ? [] : Json.ParseUserText(text, name), name);
+    public static AuthFile Parse(string text, string name) =>
+        new(string.IsNullOrWhiteSpace(text) ? [] : Json.ParseUserText(text, name), name);
 
     /// <summary>The host's own helper, else the general store. An empty name for the host means "use the file".</summary>
     public string? HelperFor(string registry)
@@ -18,18 +19,21 @@ internal sealed class AuthFile(JsonObject json, string name)
     }
 
     /// <summary>The entry whose key is the longest match on whole path segments.</summary>
-    public Credential? StoredFor(Repository repository) => (json.Field("auths") as JsonObject ?? json)
-        .Select(entry => (Scope: Scope(entry.Key), Login: entry.Value as JsonObject))
-        .Where(entry => entry.Login is not null && $"{repository}/".StartsWith($"{entry.Scope}/", StringComparison.Ordinal))
-        .OrderByDescending(entry => entry.Scope.Length)
-        .Select(entry => Read(entry.Login!, entry.Scope))
-        .FirstOrDefault(credential => credential is not null);
+    public Credential? StoredFor(Repository repository) =>
+        (json.Field("auths") as JsonObject ?? json)
+            .Select(entry => (Scope: Scope(entry.Key), Login: entry.Value as JsonObject))
+            .Where(entry => entry.Login is not null && $"{repository}/".StartsWith($"{entry.Scope}/", StringComparison.Ordinal))
+            .OrderByDescending(entry => entry.Scope.Length)
+            .Select(entry => Read(entry.Login!, entry.Scope))
+            .FirstOrDefault(credential => credential is not null);
 
     /// <summary>A key as <c>host[/path]</c>, whatever scheme, API version or name for Docker Hub it was written with.</summary>
     private static string Scope(string key)
     {
         var parts = key.Trim().ToLowerInvariant().Split("://", 2)[^1].Split('/', StringSplitOptions.RemoveEmptyEntries);
-        return parts is [var host, .. var path] ? string.Join('/', [Repository.CanonicalHost(host), .. path is ["v1" or "v2"] ? [] : path]) : "";
+        return parts is [var host, .. var path]
+            ? string.Join('/', [Repository.CanonicalHost(host), .. path is ["v1" or "v2"] ? [] : path])
+            : "";
     }
 
     private Credential? Read(JsonObject login, string scope)
@@ -52,9 +56,13 @@ internal sealed class AuthFile(JsonObject json, string name)
     {
         var digits = string.Concat(encoded.Where(c => !char.IsWhiteSpace(c))).TrimEnd('=').Replace('-', '+').Replace('_', '/');
         var bytes = new byte[digits.Length];
-        return Convert.TryFromBase64String(digits.PadRight((digits.Length + 3) / 4 * 4, '='), bytes, out var length)
+        return
+            Convert.TryFromBase64String(digits.PadRight((digits.Length + 3) / 4 * 4, '='), bytes, out var length)
             && Encoding.UTF8.GetString(bytes, 0, length).TrimEnd('\r', '\n', '\0').Split(':', 2) is [_, _] pair
             ? pair
-            : throw new ContainerizeException(Codes.CredentialSourceFailed, $"The 'auth' of {scope} in '{name}' is not the base64 of 'user:password'.");
+            : throw new ContainerizeException(
+                Codes.CredentialSourceFailed,
+                $"The 'auth' of {scope} in '{name}' is not the base64 of 'user:password'."
+            );
     }
 }

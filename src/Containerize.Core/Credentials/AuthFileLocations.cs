@@ -29,7 +29,9 @@ internal static class AuthFileLocations
             Below(environment["XDG_CONFIG_HOME"] ?? Below(environment.Home, ".config"), "containers/auth.json"),
             role == Role.Destination && environment["BUILD"] is not null ? SystemPath.OnUnix("/var/run/secrets/openshift.io/push") : null,
         ];
-        var files = places.OfType<string>().SelectMany(place => Directory.Exists(place) ? NamesInFolder.Select(name => Path.Combine(place, name)) : [place]);
+        var files = places
+            .OfType<string>()
+            .SelectMany(place => Directory.Exists(place) ? NamesInFolder.Select(name => Path.Combine(place, name)) : [place]);
         foreach (var file in files.Select(Path.GetFullPath).Distinct())
         {
             yield return new(file, () => File.Exists(file) ? AuthFile.Parse(UserText.ReadFile(file), file) : null);

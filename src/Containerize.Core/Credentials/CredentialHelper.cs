@@ -11,19 +11,32 @@ internal static class CredentialHelper
     public static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
 
     /// <summary>Null if the helper has nothing for the registry.</summary>
-    public static async Task<Credential?> AskAsync(string helper, string registry, Variables environment, TimeSpan timeout, CancellationToken cancellation)
+    public static async Task<Credential?> AskAsync(
+        string helper,
+        string registry,
+        Variables environment,
+        TimeSpan timeout,
+        CancellationToken cancellation
+    )
     {
         var name = $"docker-credential-{helper}";
         var server = registry == Repository.DockerHub ? "https://index.docker.io/v1/" : registry;
-        ContainerizeException Failed(string how) => new(Codes.CredentialSourceFailed, $"The credential helper '{Wording.Excerpt(name)}' {how}.");
+        ContainerizeException Failed(string how) =>
+            new(Codes.CredentialSourceFailed, $"The credential helper '{Wording.Excerpt(name)}' {how}.");
 
-        var program = (helper.AsSpan().ContainsAny('/', '\\') ? null : ExternalProgram.Find(name, environment)) ?? throw Failed("is not on the PATH");
+        var program = (helper.AsSpan().ContainsAny('/', '\\') ? null : ExternalProgram.Find(name, environment))
+            ?? throw Failed("is not on the PATH");
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(timeout);
         ProgramResult result;
         try
         {
-            result = await (program with { Input = (input, token) => input.WriteAsync(Encoding.UTF8.GetBytes(server), token).AsTask() }).RunAsync(["get"], limit.Token);
+            result = await (
+                program with
+                {
+                    Input = (input, token) => input.WriteAsync(Encoding.UTF8.GetBytes(server), token).AsTask(),
+                }
+            ).RunAsync(["get"], limit.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

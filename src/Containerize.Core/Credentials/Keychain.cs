@@ -23,7 +23,11 @@ internal sealed class Keychain(Variables environment, string? ownRegistry, IBuil
     private readonly ConcurrentDictionary<string, string> _notes = new();
 
     /// <summary>The sequence is enumerated again for each refused request, and then gives the same objects.</summary>
-    public async IAsyncEnumerable<Credential> Find(Repository repository, Role role, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<Credential> Find(
+        Repository repository,
+        Role role,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var (first, last) = Pairs(repository, role);
         foreach (var pair in first)
@@ -41,12 +45,20 @@ internal sealed class Keychain(Variables environment, string? ownRegistry, IBuil
                 continue;
             }
 
-            if (file.HelperFor(repository.Registry) is { } helper && await FromHelperAsync(helper, repository.Registry, cancellation) is { } helped)
+            if (
+                file.HelperFor(repository.Registry) is { } helper
+                && await FromHelperAsync(helper, repository.Registry, cancellation) is { } helped
+            )
             {
                 yield return helped;
             }
 
-            if (await _found.RunAsync($"{location.Name} {repository}", () => Task.FromResult(Guarded(location.Name, () => file.StoredFor(repository)))) is { } stored)
+            if (
+                await _found.RunAsync($"{location.Name} {repository}", () =>
+                    Task.FromResult(Guarded(location.Name, () => file.StoredFor(repository)))
+                ) is
+                { } stored
+            )
             {
                 yield return stored;
             }
@@ -65,10 +77,20 @@ internal sealed class Keychain(Variables environment, string? ownRegistry, IBuil
     /// <summary>What to tell a user who was refused.</summary>
     public async Task<string> AdviceAsync(Repository repository, Role role, CancellationToken cancellation)
     {
-        var tried = await Find(repository, role, cancellation).Where(found => found != Credential.Anonymous).Select(found => found.ToString()).ToListAsync(cancellation);
+        var tried = await Find(repository, role, cancellation)
+            .Where(found => found != Credential.Anonymous)
+            .Select(found => found.ToString())
+            .ToListAsync(cancellation);
         var (first, _) = Pairs(repository, role);
-        var searched = first.Take(1).Select(pair => $"{pair}_UNAME").Concat(AuthFileLocations.For(role, environment).Select(location => location.Name));
-        return (tried.Count > 0 ? $"Tried the credentials from: {Wording.List(tried)}." : $"Found no credentials in: {Wording.List(searched)}.")
+        var searched = first
+            .Take(1)
+            .Select(pair => $"{pair}_UNAME")
+            .Concat(AuthFileLocations.For(role, environment).Select(location => location.Name));
+        return (
+                tried.Count > 0
+                    ? $"Tried the credentials from: {Wording.List(tried)}."
+                    : $"Found no credentials in: {Wording.List(searched)}."
+            )
             + string.Concat(_notes.Values.Order(StringComparer.Ordinal).Select(note => $" {note}"))
             + $" Run 'docker login {repository.Registry}'"
             + (first is [var best, ..] ? $", or set {best}_UNAME and {best}_PWORD," : "")
@@ -92,26 +114,30 @@ internal sealed class Keychain(Variables environment, string? ownRegistry, IBuil
         };
     }
 
-    private Task<Credential?> FromVariablesAsync(string pair) => _found.RunAsync(pair, () => Task.FromResult(Guarded(pair, () =>
-        (environment[$"{pair}_UNAME"], environment[$"{pair}_PWORD"]) switch
-        {
-            ({ } user, { } password) => new Credential($"{pair}_UNAME") { Username = user, Password = password },
-            (null, null) => null,
-            _ => throw new ContainerizeException(Codes.CredentialSourceFailed, $"Only one of {pair}_UNAME and {pair}_PWORD is set."),
-        })));
+    private Task<Credential?> FromVariablesAsync(string pair) =>
+        _found.RunAsync(pair, () => Task.FromResult(Guarded(pair, () => (environment[$"{pair}_UNAME"], environment[$"{pair}_PWORD"]) switch
+                    {
+                        ({ } user, { } password) => new Credential($"{pair}_UNAME") { Username = user, Password = password },
+                        (null, null) => null,
+                        _ => throw new ContainerizeException(
+                            Codes.CredentialSourceFailed,
+                            $"Only one of {pair}_UNAME and {pair}_PWORD is set."
+                        ),
+                    })));
 
-    private Task<Credential?> FromHelperAsync(string helper, string registry, CancellationToken cancellation) => _found.RunAsync($"{helper} {registry}", async () =>
-    {
-        try
+    private Task<Credential?> FromHelperAsync(string helper, string registry, CancellationToken cancellation) =>
+        _found.RunAsync($"{helper} {registry}", async () =>
         {
-            return await CredentialHelper.AskAsync(helper, registry, environment, helperTimeout, cancellation);
-        }
-        catch (ContainerizeException failure)
-        {
-            Note(helper, failure);
-            return null;
-        }
-    });
+            try
+            {
+                return await CredentialHelper.AskAsync(helper, registry, environment, helperTimeout, cancellation);
+            }
+            catch (ContainerizeException failure)
+            {
+                Note(helper, failure);
+                return null;
+            }
+        });
 
     /// <summary>A broken source must not stop a build that another source, or none, can sign in.</summary>
     private T? Guarded<T>(string source, Func<T?> read)

@@ -25,11 +25,16 @@ internal sealed class ArchiveDestination(string path, Repository repository) : D
     }
 
     public override Task WriteAsync(ImageSet images, IReadOnlyList<string> tags, CancellationToken cancellation) =>
-        PartialFile.WriteAsync(path, file => Concurrently.OnOwnThread(() =>
-        {
-            var isGzipped = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".tgz", StringComparison.OrdinalIgnoreCase);
-            using var gzip = isGzipped ? new ParallelGzip(file) : null;
-            ArchiveWriter.WriteHybrid(gzip ?? file, images, Repository, tags, cancellation);
-            gzip?.Finish();
-        }, cancellation));
+        PartialFile.WriteAsync(path, file => Concurrently.OnOwnThread(
+                () =>
+                {
+                    var isGzipped =
+                        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+                        || path.EndsWith(".tgz", StringComparison.OrdinalIgnoreCase);
+                    using var gzip = isGzipped ? new ParallelGzip(file) : null;
+                    ArchiveWriter.WriteHybrid(gzip ?? file, images, Repository, tags, cancellation);
+                    gzip?.Finish();
+                },
+                cancellation
+            ));
 }

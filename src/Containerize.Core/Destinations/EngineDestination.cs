@@ -8,7 +8,8 @@ using Containerize.Core.Streams;
 namespace Containerize.Core.Destinations;
 
 /// <summary>The local engine. It gets the image of its own platform, and only the layers that it lacks.</summary>
-internal sealed class EngineDestination(EngineKind? kind, Repository repository, Variables environment, IBuildLog log) : Destination(repository)
+internal sealed class EngineDestination(EngineKind? kind, Repository repository, Variables environment, IBuildLog log)
+    : Destination(repository)
 {
     private LocalEngine? _engine;
     private HashSet<Digest> _sent = [];
@@ -18,16 +19,20 @@ internal sealed class EngineDestination(EngineKind? kind, Repository repository,
     /// <summary>The engine would only decompress it again.</summary>
     public override bool NeedsCompression => false;
 
-    public override async Task PrepareAsync(CancellationToken cancellation) => _engine = await LocalEngine.FindAsync(kind, environment, cancellation);
+    public override async Task PrepareAsync(CancellationToken cancellation) =>
+        _engine = await LocalEngine.FindAsync(kind, environment, cancellation);
 
     public override async Task WriteAsync(ImageSet images, IReadOnlyList<string> tags, CancellationToken cancellation)
     {
         var engine = _engine ?? throw new InvalidOperationException("The destination was not prepared.");
-        var image = images.Images is [var only] ? only : engine.Platform.Choose(images.Images, candidate => candidate.Platform)
-            ?? throw new ContainerizeException(
-                Codes.PlatformNotFound,
-                $"{engine.Kind} runs {engine.Platform}, but the image is for {Wording.List(images.Images.Select(built => built.Platform.ToString()))}. " +
-                "Add that platform, or build for one platform only.");
+        var image = images.Images is [var only]
+            ? only
+            : engine.Platform.Choose(images.Images, candidate => candidate.Platform)
+                ?? throw new ContainerizeException(
+                    Codes.PlatformNotFound,
+                    $"{engine.Kind} runs {engine.Platform}, but the image is for {Wording.List(images.Images.Select(built => built.Platform.ToString()))}. "
+                        + "Add that platform, or build for one platform only."
+                );
 
         var known = engine.SkipsKnownLayers ? await CountKnownLayersAsync(engine, image, tags, cancellation) : 0;
         try
@@ -44,15 +49,22 @@ internal sealed class EngineDestination(EngineKind? kind, Repository repository,
         {
             _sent = [.. image.Layers.Skip(skipped).Select(layer => layer.DiffId)];
             return engine.LoadAsync(
-                (input, token) => Concurrently.OnOwnThread(() => ArchiveWriter.WriteForEngine(input, image, skipped, Repository, tags, token), token),
-                cancellation);
+                (input, token) =>
+                    Concurrently.OnOwnThread(() => ArchiveWriter.WriteForEngine(input, image, skipped, Repository, tags, token), token),
+                cancellation
+            );
         }
     }
 
     public override Transfer TransferOf(Layer layer) => _sent.Contains(layer.DiffId) ? Transfer.Written : Transfer.Reused;
 
     /// <summary>An engine stores a layer on top of its parents, so only the layers that two images start with are shared.</summary>
-    private async Task<int> CountKnownLayersAsync(LocalEngine engine, Image image, IReadOnlyList<string> tags, CancellationToken cancellation)
+    private async Task<int> CountKnownLayersAsync(
+        LocalEngine engine,
+        Image image,
+        IReadOnlyList<string> tags,
+        CancellationToken cancellation
+    )
     {
         string?[] relatives =
         [
@@ -61,6 +73,8 @@ internal sealed class EngineDestination(EngineKind? kind, Repository repository,
             image.Config.Labels.GetValueOrDefault(Annotations.BaseName)?.Replace("docker://", "", StringComparison.Ordinal),
         ];
         var found = await Task.WhenAll(relatives.OfType<string>().Distinct().Select(name => engine.InspectAsync(name, cancellation)));
-        return found.Max(relative => image.Layers.Zip(relative?.DiffIds ?? []).TakeWhile(pair => pair.First.DiffId.ToString() == pair.Second).Count());
+        return found.Max(relative =>
+            image.Layers.Zip(relative?.DiffIds ?? []).TakeWhile(pair => pair.First.DiffId.ToString() == pair.Second).Count()
+        );
     }
 }

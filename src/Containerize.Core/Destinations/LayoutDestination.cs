@@ -17,11 +17,15 @@ internal sealed class LayoutDestination(string folder, Repository repository) : 
 
     private string IndexPath => Path.Combine(folder, OciLayout.IndexFile);
 
-    public override Task PrepareAsync(CancellationToken cancellation) => Task.Run(() =>
-    {
-        PartialFile.EnsureWritable(IndexPath);
-        ReadIndex();
-    }, cancellation);
+    public override Task PrepareAsync(CancellationToken cancellation) =>
+        Task.Run(
+            () =>
+            {
+                PartialFile.EnsureWritable(IndexPath);
+                ReadIndex();
+            },
+            cancellation
+        );
 
     public override Task StageAsync(Layer layer, CancellationToken cancellation) =>
         layer.Blob.Descriptor.Urls.Count > 0 ? Task.CompletedTask : StoreAsync(layer.Blob, cancellation);
@@ -31,29 +35,34 @@ internal sealed class LayoutDestination(string folder, Repository repository) : 
         await Concurrently.ForEachAsync(OciLayout.Blobs(images), StoreAsync, cancellation);
         await using var marker = await LockAsync(cancellation);
         var others = ReadIndex().Where(entry => !tags.Contains(entry.Annotations.GetValueOrDefault(Annotations.RefName)));
-        await PartialFile.WriteAsync(IndexPath, Manifest.ForIndex(MediaTypes.Oci, [.. others, .. OciLayout.Entries(images.Root, Repository, tags)]).Bytes, cancellation);
+        await PartialFile.WriteAsync(
+            IndexPath,
+            Manifest.ForIndex(MediaTypes.Oci, [.. others, .. OciLayout.Entries(images.Root, Repository, tags)]).Bytes,
+            cancellation
+        );
     }
 
     public override Transfer TransferOf(Layer layer) => _transfers.GetValueOrDefault(layer.Blob.Digest, Transfer.Reused);
 
-    private IReadOnlyList<Descriptor> ReadIndex() => File.Exists(IndexPath) ? Manifest.Parse(UserText.ReadFileBytes(IndexPath), IndexPath).Children : [];
+    private IReadOnlyList<Descriptor> ReadIndex() =>
+        File.Exists(IndexPath) ? Manifest.Parse(UserText.ReadFileBytes(IndexPath), IndexPath).Children : [];
 
     private Task<Transfer> StoreAsync(Blob blob, CancellationToken cancellation) => _stored.RunAsync(blob.Digest, async () =>
-    {
-        var path = Path.Combine(folder, OciLayout.PathOf(blob.Digest));
-        if (File.Exists(path))
         {
-            await using var present = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            if (Digester.Of(present, cancellation) == blob.Digest)
+            var path = Path.Combine(folder, OciLayout.PathOf(blob.Digest));
+            if (File.Exists(path))
             {
-                return Transfer.Reused;
+                await using var present = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+                if (Digester.Of(present, cancellation) == blob.Digest)
+                {
+                    return Transfer.Reused;
+                }
             }
-        }
 
-        await using var content = await blob.OpenAsync(cancellation);
-        await PartialFile.WriteAsync(path, file => content.CopyToAsync(file, cancellation));
-        return _transfers[blob.Digest] = Transfer.Written;
-    });
+            await using var content = await blob.OpenAsync(cancellation);
+            await PartialFile.WriteAsync(path, file => content.CopyToAsync(file, cancellation));
+            return _transfers[blob.Digest] = Transfer.Written;
+        });
 
     /// <summary>Holds the marker file, so that two builds into one layout do not lose each other's tags.</summary>
     private async Task<FileStream> LockAsync(CancellationToken cancellation)
@@ -62,7 +71,13 @@ internal sealed class LayoutDestination(string folder, Repository repository) : 
         {
             try
             {
-                var marker = new FileStream(Path.Combine(folder, OciLayout.MarkerFile), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0);
+                var marker = new FileStream(
+                    Path.Combine(folder, OciLayout.MarkerFile),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 0
+                );
                 marker.Write(marker.Length == 0 ? OciLayout.Marker : []);
                 return marker;
             }

@@ -19,7 +19,11 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
     /// <param name="likelyTag">The tag under which the previous build of this image is most likely to be.</param>
     public async Task PrepareAsync(string likelyTag, CancellationToken cancellation)
     {
-        await Concurrently.ForEachAsync(destinations, (destination, token) => AttemptAsync(destination, () => destination.PrepareAsync(token)), cancellation);
+        await Concurrently.ForEachAsync(
+            destinations,
+            (destination, token) => AttemptAsync(destination, () => destination.PrepareAsync(token)),
+            cancellation
+        );
         await (previous?.ReadAsync([likelyTag, ImageReference.DefaultTag], cancellation) ?? Task.CompletedTask);
     }
 
@@ -35,7 +39,9 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
         // Registries go last: a tag there is the one thing that others see at once.
         foreach (var destination in destinations.OrderBy(destination => destination is RegistryDestination))
         {
-            await AttemptAsync(destination, async () => await destination.WriteAsync(images, destination.Tags = await chooseTags(destination, cancellation), cancellation));
+            await AttemptAsync(destination, async () =>
+                await destination.WriteAsync(images, destination.Tags = await chooseTags(destination, cancellation), cancellation)
+            );
         }
 
         return _failures.Count == 0 ? images : throw Failure();
@@ -46,7 +52,9 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
     private async Task SearchFurtherAsync(ImageSet images, CancellationToken cancellation)
     {
         var own = images.Images.SelectMany(image => image.Layers).Where(IsUncompressed).ToList();
-        var unknown = own.FindAll(layer => previous is not null && previous.Find(layer, compressor.Codec) is null && compressor.Recall(layer) is null);
+        var unknown = own.FindAll(layer =>
+            previous is not null && previous.Find(layer, compressor.Codec) is null && compressor.Recall(layer) is null
+        );
         if (previous is not null && (unknown.Count == own.Count || unknown.Sum(layer => layer.Blob.Size) > WorthSearching))
         {
             await previous.ReadOthersAsync(cancellation);
@@ -54,10 +62,13 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
     }
 
     /// <summary>What the destination has comes before what the cache has: it needs no upload, whatever compressed it.</summary>
-    private Task<Blob> BlobForAsync(Layer layer, CancellationToken cancellation) => _blobs.RunAsync(layer.DiffId, async () =>
-        previous?.Find(layer, compressor.Codec) is { } known && await ((RegistryDestination)destinations[0]).ConfirmAsync(known, cancellation)
-            ? known
-            : await compressor.CompressAsync(layer, cancellation));
+    private Task<Blob> BlobForAsync(Layer layer, CancellationToken cancellation) =>
+        _blobs.RunAsync(layer.DiffId, async () =>
+            previous?.Find(layer, compressor.Codec) is { } known
+            && await ((RegistryDestination)destinations[0]).ConfirmAsync(known, cancellation)
+                ? known
+                : await compressor.CompressAsync(layer, cancellation)
+        );
 
     /// <summary>The config and the top layers start first: they are what an edit changes, and an upload takes longer than a question.</summary>
     private async Task<Image> StageAsync(Image image, CancellationToken cancellation)
@@ -66,7 +77,8 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
         await Concurrently.RunAsync(
             cancellation,
             token => OfferAsync(new("config", image.Config.Digest, image.ConfigBlob), token),
-            async token => fromTheTop = await Concurrently.MapAsync(image.Layers.Reverse(), StageAsync, token));
+            async token => fromTheTop = await Concurrently.MapAsync(image.Layers.Reverse(), StageAsync, token)
+        );
         return image.WithLayers([.. fromTheTop.Reverse()]);
     }
 
@@ -78,7 +90,11 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
     }
 
     private Task OfferAsync(Layer layer, CancellationToken cancellation) =>
-        Concurrently.ForEachAsync(destinations, (destination, token) => AttemptAsync(destination, () => destination.StageAsync(layer, token)), cancellation);
+        Concurrently.ForEachAsync(
+            destinations,
+            (destination, token) => AttemptAsync(destination, () => destination.StageAsync(layer, token)),
+            cancellation
+        );
 
     /// <summary>One registry that is down does not keep the image from the others. Any other failure ends the build.</summary>
     private async Task AttemptAsync(Destination destination, Func<Task> step)
@@ -107,7 +123,9 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
     private ContainerizeException Failure()
     {
         var reached = destinations.Where(destination => !_failures.ContainsKey(destination)).Select(destination => destination.Description);
-        var missed = _failures.Select(failure => $"It did not reach {failure.Key.Description}: {failure.Value.Code}: {failure.Value.Message}");
+        var missed = _failures.Select(failure =>
+            $"It did not reach {failure.Key.Description}: {failure.Value.Code}: {failure.Value.Message}"
+        );
         return new(Codes.PartialPush, $"The image reached: {Wording.List(reached)}. {string.Join(" ", missed)}");
     }
 }

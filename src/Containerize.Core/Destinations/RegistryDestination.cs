@@ -45,7 +45,11 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
             }
             catch (ContainerizeException failure) when (written > 0)
             {
-                throw new ContainerizeException(failure.Code, $"{failure.Message} These tags were already written: {Wording.List(tags.Take(written))}.", failure);
+                throw new ContainerizeException(
+                    failure.Code,
+                    $"{failure.Message} These tags were already written: {Wording.List(tags.Take(written))}.",
+                    failure
+                );
             }
         }
     }
@@ -63,15 +67,15 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
     public void Dispose() => _slots.Dispose();
 
     private Task<Transfer> PushAsync(Blob blob, string name, CancellationToken cancellation) => _pushes.RunAsync(blob.Digest, async () =>
-    {
-        await _slots.WaitAsync(cancellation);
-        try
         {
-            return _transfers[blob.Digest] = await client.PushBlobAsync(blob, name, cancellation);
-        }
-        finally
-        {
-            _slots.Release();
-        }
-    });
+            await _slots.WaitAsync(cancellation);
+            try
+            {
+                return _transfers[blob.Digest] = await client.PushBlobAsync(blob, name, cancellation);
+            }
+            finally
+            {
+                _slots.Release();
+            }
+        });
 }

@@ -16,19 +16,39 @@ internal sealed class ReleaseTagger(ContentCache cache, bool overwrite, IBuildLo
         if (!overwrite && destination is RegistryDestination { Client: var client } && VersionNumber.OfRelease(release.Version) is not null)
         {
             var existing = await client.ListTagsAsync(cancellation);
-            var present = (await Concurrently.MapAsync(plan.Tags, async (tag, token) => (Tag: tag, Config: await ConfigAsync(client, tag, token)), cancellation))
-                .Where(found => found.Config is not null).ToDictionary(found => found.Tag, found => found.Config!);
+            var present = (
+                await Concurrently.MapAsync(
+                    plan.Tags,
+                    async (tag, token) => (Tag: tag, Config: await ConfigAsync(client, tag, token)),
+                    cancellation
+                )
+            )
+                .Where(found => found.Config is not null)
+                .ToDictionary(found => found.Tag, found => found.Config!);
             plan = TagPlanner.Plan(
-                release.Version, release.Selection, existing, present.ToDictionary(tag => tag.Key, tag => tag.Value.Environment.GetValueOrDefault(ReleaseStamp.AppVersion, "")));
-            foreach (var tag in plan.Fixed.Where(tag => present.GetValueOrDefault(tag) is { } config && config.Digest != images.Images[0].Config.Digest))
+                release.Version,
+                release.Selection,
+                existing,
+                present.ToDictionary(tag => tag.Key, tag => tag.Value.Environment.GetValueOrDefault(ReleaseStamp.AppVersion, ""))
+            );
+            foreach (
+                var tag in plan.Fixed.Where(tag =>
+                    present.GetValueOrDefault(tag) is { } config && config.Digest != images.Images[0].Config.Digest
+                )
+            )
             {
-                log.Warn(Codes.ReleaseReplaced, $"{client.Repository}:{tag} already exists as another image, and is replaced. Give each release a version of its own.");
+                log.Warn(
+                    Codes.ReleaseReplaced,
+                    $"{client.Repository}:{tag} already exists as another image, and is replaced. Give each release a version of its own."
+                );
             }
         }
 
         if (VersionNumber.OfRelease(release.Version) is null && !TagPlanner.IsSnapshot(release.Version))
         {
-            log.Info($"The version '{release.Version}' is not a release of the form X.Y.Z, so it gets only its composite tag in {destination.Repository}.");
+            log.Info(
+                $"The version '{release.Version}' is not a release of the form X.Y.Z, so it gets only its composite tag in {destination.Repository}."
+            );
         }
 
         foreach (var (tag, reason) in plan.Withheld)
@@ -44,7 +64,9 @@ internal sealed class ReleaseTagger(ContentCache cache, bool overwrite, IBuildLo
         try
         {
             return await client.FindManifestAsync(tag, cancellation) is { } root
-                ? (await new RegistrySource($"{client.Repository}:{tag}", root, [client], cache, offline: false).OpenAllAsync(cancellation)).Images[0].Config
+                ? (await new RegistrySource($"{client.Repository}:{tag}", root, [client], cache, offline: false).OpenAllAsync(cancellation))
+                    .Images[0]
+                    .Config
                 : null;
         }
         catch (ContainerizeException failure) when (failure.Code == Codes.InvalidImage)

@@ -6,15 +6,16 @@ namespace Containerize.Core.Diagnostics;
 /// <summary>How values are shown to people.</summary>
 internal static class Wording
 {
-    public static string Size(long bytes) => bytes switch
-    {
-        < 1_000 => $"{bytes} B",
-        // Limits are powers of two, and should read as the docs state them.
-        >= 1 << 20 when long.IsPow2(bytes) => bytes >= 1 << 30 ? $"{bytes >> 30} GiB" : $"{bytes >> 20} MiB",
-        < 1_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e3:0.0} kB"),
-        < 1_000_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:0.0} MB"),
-        _ => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9:0.0} GB"),
-    };
+    public static string Size(long bytes) =>
+        bytes switch
+        {
+            < 1_000 => $"{bytes} B",
+            // Limits are powers of two, and should read as the docs state them.
+            >= 1 << 20 when long.IsPow2(bytes) => bytes >= 1 << 30 ? $"{bytes >> 30} GiB" : $"{bytes >> 20} MiB",
+            < 1_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e3:0.0} kB"),
+            < 1_000_000_000 => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:0.0} MB"),
+            _ => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9:0.0} GB"),
+        };
 
     public static string Count(long number, string one, string? several = null) => $"{number} {(number == 1 ? one : several ?? $"{one}s")}";
 
@@ -32,9 +33,10 @@ internal static class Wording
         foreach (var character in text)
         {
             var steers = char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
-            _ = steers && !(keepLines && character is '\n' or '\t')
-                ? result.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
-                : result.Append(character);
+            _ =
+                steers && !(keepLines && character is '\n' or '\t')
+                    ? result.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
+                    : result.Append(character);
         }
 
         return result.ToString();
@@ -43,7 +45,8 @@ internal static class Wording
     /// <summary>Another program's words on one line of bounded length.</summary>
     public static string Excerpt(string text)
     {
-        const int Longest = 600, MostRead = 64 << 10;
+        const int Longest = 600,
+            MostRead = 64 << 10;
         var start = text.Length > MostRead ? text[..MostRead] : text;
         var line = string.Join(' ', start.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return Printable(line.Length > Longest ? line[..Longest] + "..." : line);

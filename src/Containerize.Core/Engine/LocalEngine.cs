@@ -26,7 +26,9 @@ internal sealed class LocalEngine(ExternalProgram command, EngineKind kind, Plat
     public static async Task<LocalEngine> FindAsync(EngineKind? wanted, Variables environment, CancellationToken cancellation)
     {
         var reasons = new List<string>();
-        foreach (var name in (wanted is { } only ? [only] : Enum.GetValues<EngineKind>()).Select(kind => kind.ToString().ToLowerInvariant()))
+        foreach (
+            var name in (wanted is { } only ? [only] : Enum.GetValues<EngineKind>()).Select(kind => kind.ToString().ToLowerInvariant())
+        )
         {
             if (ExternalProgram.Find(name, environment) is not { } command)
             {
@@ -43,25 +45,31 @@ internal sealed class LocalEngine(ExternalProgram command, EngineKind kind, Plat
 
             if (info.Text("OSType") == "linux")
             {
-                var usesContainerd = info.Field("DriverStatus")?.ToText().Contains("io.containerd.snapshotter", StringComparison.Ordinal) == true;
+                var usesContainerd =
+                    info.Field("DriverStatus")?.ToText().Contains("io.containerd.snapshotter", StringComparison.Ordinal) == true;
                 return new(command, EngineKind.Docker, Platform.Linux(info.Text("Architecture") ?? ""), !usesContainerd);
             }
 
-            reasons.Add(info.Text("OSType") == "windows"
-                ? $"'{name}' runs Windows containers; switch it to Linux containers"
-                : $"'{name} info' says \"{(info.Texts("ServerErrors") is [var first, ..] ? Wording.Excerpt(first) : answer.Complaint)}\"");
+            reasons.Add(
+                info.Text("OSType") == "windows"
+                    ? $"'{name}' runs Windows containers; switch it to Linux containers"
+                    : $"'{name} info' says \"{(info.Texts("ServerErrors") is [var first, ..] ? Wording.Excerpt(first) : answer.Complaint)}\""
+            );
         }
 
         throw new ContainerizeException(
             Codes.EngineUnavailable,
-            $"No local container engine answers: {string.Join("; ", reasons)}. Start one, or do without: set ContainerRegistry to push, or use -t:BuildTar.");
+            $"No local container engine answers: {string.Join("; ", reasons)}. Start one, or do without: set ContainerRegistry to push, or use -t:BuildTar."
+        );
     }
 
     /// <summary>The ID and the diff IDs of an image; null if the engine does not have it.</summary>
     public async Task<(string Id, IReadOnlyList<string> DiffIds)?> InspectAsync(string name, CancellationToken cancellation)
     {
         var answer = await command.RunAsync(["image", "inspect", "--format", "{{json .}}", "--", name], cancellation);
-        return Json.TryParse(answer.Output) is { } image && image.Text("Id") is { } id ? (id, image.Field("RootFS").Texts("Layers") ?? []) : null;
+        return Json.TryParse(answer.Output) is { } image && image.Text("Id") is { } id
+            ? (id, image.Field("RootFS").Texts("Layers") ?? [])
+            : null;
     }
 
     public async Task LoadAsync(Func<Stream, CancellationToken, Task> writeArchive, CancellationToken cancellation) =>
@@ -74,7 +82,10 @@ internal sealed class LocalEngine(ExternalProgram command, EngineKind kind, Plat
     {
         if (result.ExitCode != 0)
         {
-            throw new ContainerizeException(Codes.EngineFailed, $"{Kind} could not {verb} the image: \"{result.Complaint}\". Check the engine's log and its free space.");
+            throw new ContainerizeException(
+                Codes.EngineFailed,
+                $"{Kind} could not {verb} the image: \"{result.Complaint}\". Check the engine's log and its free space."
+            );
         }
     }
 

@@ -24,7 +24,11 @@ internal sealed record DiskContent(string Path) : FileContent
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new ContainerizeException(Codes.CannotRead, $"Cannot read '{Path}': {failure.Message} Check that it exists and is readable.", failure);
+            throw new ContainerizeException(
+                Codes.CannotRead,
+                $"Cannot read '{Path}': {failure.Message} Check that it exists and is readable.",
+                failure
+            );
         }
     }
 }
@@ -32,9 +36,7 @@ internal sealed record DiskContent(string Path) : FileContent
 internal sealed record MemoryContent(byte[] Bytes) : FileContent
 {
     public MemoryContent(string text)
-        : this(Encoding.UTF8.GetBytes(text))
-    {
-    }
+        : this(Encoding.UTF8.GetBytes(text)) { }
 
     public string Name { get; init; } = "a generated file";
 

@@ -30,7 +30,8 @@ internal sealed record FileEntry(string Path, EntryKind Kind)
 
     public string Name => ImagePath.Name(Path);
 
-    public static FileEntry File(string path, FileContent content, long size) => new(path, EntryKind.File) { Content = content, Size = size };
+    public static FileEntry File(string path, FileContent content, long size) =>
+        new(path, EntryKind.File) { Content = content, Size = size };
 
     public static FileEntry Generated(string path, string text) => Generated(path, new MemoryContent(text).Bytes);
 

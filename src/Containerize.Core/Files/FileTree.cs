@@ -35,7 +35,10 @@ internal abstract class FileTree
 
             if (found.Count > FolderReader.MaxEntries)
             {
-                throw new ContainerizeException(Codes.TooLarge, $"'{this}' holds more than {FolderReader.MaxEntries} files. Check that it is the right input.");
+                throw new ContainerizeException(
+                    Codes.TooLarge,
+                    $"'{this}' holds more than {FolderReader.MaxEntries} files. Check that it is the right input."
+                );
             }
         }
 
@@ -46,9 +49,14 @@ internal abstract class FileTree
     public FileEntry? Follow(string path, List<FileEntry>? links = null)
     {
         var (current, followed) = (FileEntry.Directory(ImagePath.Root), new List<FileEntry>());
-        for (var pending = new Stack<string>(path.Split('/', StringSplitOptions.RemoveEmptyEntries).Reverse()); pending.TryPop(out var name);)
+        for (
+            var pending = new Stack<string>(path.Split('/', StringSplitOptions.RemoveEmptyEntries).Reverse());
+            pending.TryPop(out var name);
+
+        )
         {
-            var next = ImagePath.TryResolve(current.Path, name) ?? throw LeavesRoot(followed.LastOrDefault() ?? FileEntry.Symlink(path, path));
+            var next = ImagePath.TryResolve(current.Path, name)
+                ?? throw LeavesRoot(followed.LastOrDefault() ?? FileEntry.Symlink(path, path));
             if ((next == ImagePath.Root ? FileEntry.Directory(next) : Find(next)) is not { } found || followed.Count > MostLinks)
             {
                 return null;
@@ -78,8 +86,11 @@ internal abstract class FileTree
         return content is null ? null : UserText.Read(content, file!.Origin);
     }
 
-    public ContainerizeException LeavesRoot(FileEntry link) => new(
-        Codes.InvalidPath, $"The link '{link.Path[1..]}' in '{this}' points to '{Wording.Excerpt(link.LinkTarget!)}', outside of it. Replace it with a copy, or leave it out.");
+    public ContainerizeException LeavesRoot(FileEntry link) =>
+        new(
+            Codes.InvalidPath,
+            $"The link '{link.Path[1..]}' in '{this}' points to '{Wording.Excerpt(link.LinkTarget!)}', outside of it. Replace it with a copy, or leave it out."
+        );
 }
 
 /// <summary>An unpacked archive.</summary>
@@ -109,12 +120,17 @@ internal sealed class ArchiveTree : FileTree
             if (implied > MostImpliedCharacters)
             {
                 throw new ContainerizeException(
-                    Codes.TooLarge, $"'{name}' has too many folders that are nested too deeply. Check that it is the right archive.");
+                    Codes.TooLarge,
+                    $"'{name}' has too many folders that are nested too deeply. Check that it is the right archive."
+                );
             }
 
             if (parent != ImagePath.Root && _entries[parent].Kind != EntryKind.Directory)
             {
-                throw new ContainerizeException(Codes.InvalidPath, $"The entry '{entry.Path[1..]}' of '{name}' lies below a link or a file. Pack the archive again without it.");
+                throw new ContainerizeException(
+                    Codes.InvalidPath,
+                    $"The entry '{entry.Path[1..]}' of '{name}' lies below a link or a file. Pack the archive again without it."
+                );
             }
         }
 
@@ -128,9 +144,15 @@ internal sealed class ArchiveTree : FileTree
     public override IEnumerable<FileEntry> List(string folder) => _children[folder];
 
     /// <summary>The tree with one of its folders as the root.</summary>
-    public ArchiveTree Below(string folder) => new(_name, [.. Entries
-        .Where(entry => entry.Path != folder && ImagePath.IsWithin(entry.Path, folder))
-        .Select(entry => entry with { Path = ImagePath.Below(entry.Path, folder) })]);
+    public ArchiveTree Below(string folder) =>
+        new(
+            _name,
+            [
+                .. Entries
+                    .Where(entry => entry.Path != folder && ImagePath.IsWithin(entry.Path, folder))
+                    .Select(entry => entry with { Path = ImagePath.Below(entry.Path, folder) }),
+            ]
+        );
 
     /// <summary>Drops the archive's modes, so that the content decides them as it does for a folder.</summary>
     public ArchiveTree WithoutModes() => new(_name, [.. Entries.Select(entry => entry with { Mode = null })]);

@@ -18,9 +18,11 @@ internal sealed class Glob
     public Glob(string pattern, bool ignoreCase = false)
     {
         _ignoreCase = ignoreCase;
-        _steps = (pattern.Length <= MaxLength ? GlobStep.TryParse("/" + pattern.Trim('/')) : null) ?? throw new ContainerizeException(
-            Codes.InvalidSetting,
-            $"'{Wording.Excerpt(pattern)}' is not a valid pattern, or is longer than {MaxLength} characters. Check its brackets.");
+        _steps = (pattern.Length <= MaxLength ? GlobStep.TryParse("/" + pattern.Trim('/')) : null)
+            ?? throw new ContainerizeException(
+                Codes.InvalidSetting,
+                $"'{Wording.Excerpt(pattern)}' is not a valid pattern, or is longer than {MaxLength} characters. Check its brackets."
+            );
         var literals = string.Concat(_steps.Select(step => step.Kind == GlobStep.Kinds.Literal ? step.Character : '\0')).Split('\0');
         _longestLiteral = literals.MaxBy(literal => literal.Length)!;
     }

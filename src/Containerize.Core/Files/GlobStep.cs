@@ -19,7 +19,13 @@ internal readonly record struct GlobStep(GlobStep.Kinds Kind, char Character = d
     public bool Repeats => Kind is Kinds.AnyInName or Kinds.Anything;
 
     /// <summary>How many steps, from this one on, may match nothing.</summary>
-    public int Skips => Kind switch { Kinds.OptionalFolders => 2, Kinds.AnyInName or Kinds.Anything => 1, _ => 0 };
+    public int Skips =>
+        Kind switch
+        {
+            Kinds.OptionalFolders => 2,
+            Kinds.AnyInName or Kinds.Anything => 1,
+            _ => 0,
+        };
 
     /// <summary>Null if a set has a range that runs backwards.</summary>
     public static GlobStep[]? TryParse(string pattern)
@@ -49,15 +55,16 @@ internal readonly record struct GlobStep(GlobStep.Kinds Kind, char Character = d
         return [.. steps];
     }
 
-    public bool Takes(char character, bool ignoreCase) => Kind switch
-    {
-        Kinds.Literal => character == Character || (ignoreCase && char.ToUpperInvariant(character) == char.ToUpperInvariant(Character)),
-        Kinds.Anything => true,
-        Kinds.OptionalFolders => character == '/',
-        _ when character == '/' => false,
-        Kinds.AnyInName => true,
-        _ => Lists(character, ignoreCase) == (Kind == Kinds.InSet),
-    };
+    public bool Takes(char character, bool ignoreCase) =>
+        Kind switch
+        {
+            Kinds.Literal => character == Character || (ignoreCase && char.ToUpperInvariant(character) == char.ToUpperInvariant(Character)),
+            Kinds.Anything => true,
+            Kinds.OptionalFolders => character == '/',
+            _ when character == '/' => false,
+            Kinds.AnyInName => true,
+            _ => Lists(character, ignoreCase) == (Kind == Kinds.InSet),
+        };
 
     private static GlobStep? TryParseSet(ReadOnlySpan<char> members)
     {

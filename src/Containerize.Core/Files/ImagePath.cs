@@ -33,8 +33,12 @@ internal static class ImagePath
     }
 
     public static string Resolve(string folder, string path) =>
-        TryResolve(folder, path) is { Length: <= MaxLength } resolved && !resolved.Contains('\0') ? resolved : throw new ContainerizeException(
-            Codes.InvalidPath, $"The path '{Wording.Excerpt(path)}' leaves its root, or is longer than {MaxLength} characters. Use a path that stays inside.");
+        TryResolve(folder, path) is { Length: <= MaxLength } resolved && !resolved.Contains('\0')
+            ? resolved
+            : throw new ContainerizeException(
+                Codes.InvalidPath,
+                $"The path '{Wording.Excerpt(path)}' leaves its root, or is longer than {MaxLength} characters. Use a path that stays inside."
+            );
 
     /// <summary>Puts a path that is already clean below a folder.</summary>
     public static string Join(string folder, string path) => path is Root or "" ? folder : $"{folder.TrimEnd('/')}/{path.TrimStart('/')}";
@@ -45,8 +49,12 @@ internal static class ImagePath
 
     /// <summary>True for the folder itself too.</summary>
     public static bool IsWithin(string path, string folder) =>
-        folder == Root || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
+        folder == Root
+        || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
 
     /// <summary>The path as seen with <paramref name="folder"/> as the root.</summary>
-    public static string Below(string path, string folder) => folder == Root ? path : path.Length == folder.Length ? Root : path[folder.Length..];
+    public static string Below(string path, string folder) =>
+        folder == Root ? path
+        : path.Length == folder.Length ? Root
+        : path[folder.Length..];
 }

@@ -4,24 +4,26 @@ namespace Containerize.Core.Files;
 internal static class NativeBinary
 {
     /// <summary>Such as <c>linux/arm64</c> or <c>windows</c>; null for a file that is not native code.</summary>
-    public static string? PlatformOf(FileContent file) => Start(file) switch
-    {
-        [0x7F, (byte)'E', (byte)'L', (byte)'F', _, var order, .., var first, var second] => "linux/" + (order == 2 ? (first << 8) | second : (second << 8) | first) switch
+    public static string? PlatformOf(FileContent file) =>
+        Start(file) switch
         {
-            0x03 => "386",
-            0x15 => "ppc64le",
-            0x16 => "s390x",
-            0x28 => "arm",
-            0x3E => "amd64",
-            0xB7 => "arm64",
-            0xF3 => "riscv64",
-            0x102 => "loong64",
-            _ => "unknown",
-        },
-        [(byte)'M', (byte)'Z', ..] => "windows",
-        [0xCF, 0xFA, 0xED, 0xFE, ..] or [0xCA, 0xFE, 0xBA, 0xBE, ..] => "macos",
-        _ => null,
-    };
+            [0x7F, (byte)'E', (byte)'L', (byte)'F', _, var order, .., var first, var second] => "linux/"
+                + (order == 2 ? (first << 8) | second : (second << 8) | first) switch
+                {
+                    0x03 => "386",
+                    0x15 => "ppc64le",
+                    0x16 => "s390x",
+                    0x28 => "arm",
+                    0x3E => "amd64",
+                    0xB7 => "arm64",
+                    0xF3 => "riscv64",
+                    0x102 => "loong64",
+                    _ => "unknown",
+                },
+            [(byte)'M', (byte)'Z', ..] => "windows",
+            [0xCF, 0xFA, 0xED, 0xFE, ..] or [0xCA, 0xFE, 0xBA, 0xBE, ..] => "macos",
+            _ => null,
+        };
 
     /// <summary>The first twenty bytes, which for ELF end with the machine.</summary>
     public static byte[] Start(FileContent file)

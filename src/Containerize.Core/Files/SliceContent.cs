@@ -20,13 +20,24 @@ internal sealed record SliceContent(SafeFileHandle File, long Offset, long Lengt
 
         public override long Seek(long offset, SeekOrigin origin)
         {
-            var target = offset + origin switch { SeekOrigin.Current => Position, SeekOrigin.End => Length, _ => 0 };
+            var target =
+                offset
+                + origin switch
+                {
+                    SeekOrigin.Current => Position,
+                    SeekOrigin.End => Length,
+                    _ => 0,
+                };
             return Position = target >= 0 ? target : throw new IOException("Cannot seek before the start.");
         }
 
         public override int Read(Span<byte> buffer)
         {
-            var read = RandomAccess.Read(slice.File, buffer[..(int)Math.Clamp(Length - Position, 0, buffer.Length)], slice.Offset + Position);
+            var read = RandomAccess.Read(
+                slice.File,
+                buffer[..(int)Math.Clamp(Length - Position, 0, buffer.Length)],
+                slice.Offset + Position
+            );
             Position += read;
             return read;
         }

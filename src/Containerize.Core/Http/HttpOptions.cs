@@ -23,12 +23,15 @@ internal sealed record HttpOptions(Variables Environment)
     /// <summary>Doubled for each further attempt.</summary>
     public TimeSpan FirstRetryDelay { get; init; }
 
-    public static bool IsLoopback(Uri address) => address.Host == "localhost" || (IPAddress.TryParse(address.IdnHost, out var ip) && IPAddress.IsLoopback(ip));
+    public static bool IsLoopback(Uri address) =>
+        address.Host == "localhost" || (IPAddress.TryParse(address.IdnHost, out var ip) && IPAddress.IsLoopback(ip));
 
     /// <summary>Whether a setting's <c>host[:port]</c> or address range means this server.</summary>
-    public static bool Names(string host, Uri address) => IPNetwork.TryParse(host, out var network)
-        ? IPAddress.TryParse(address.IdnHost, out var ip) && network.Contains(ip)
-        : host.Equals(address.Authority, StringComparison.OrdinalIgnoreCase) || host.Equals($"{address.Host}:{address.Port}", StringComparison.OrdinalIgnoreCase);
+    public static bool Names(string host, Uri address) =>
+        IPNetwork.TryParse(host, out var network)
+            ? IPAddress.TryParse(address.IdnHost, out var ip) && network.Contains(ip)
+            : host.Equals(address.Authority, StringComparison.OrdinalIgnoreCase)
+                || host.Equals($"{address.Host}:{address.Port}", StringComparison.OrdinalIgnoreCase);
 
     public bool IsInsecure(Uri address) => InsecureHosts.Any(host => Names(host, address));
 

@@ -26,9 +26,10 @@ internal sealed class RedirectHandler(HttpMessageHandler inner) : DelegatingHand
             }
 
             response.Dispose();
-            current = response.StatusCode == HttpStatusCode.SeeOther && request.Method != HttpMethod.Head
-                ? new HttpRequestMessage(HttpMethod.Get, location)
-                : new HttpRequestMessage(current.Method, location) { Content = current.Content };
+            current =
+                response.StatusCode == HttpStatusCode.SeeOther && request.Method != HttpMethod.Head
+                    ? new HttpRequestMessage(HttpMethod.Get, location)
+                    : new HttpRequestMessage(current.Method, location) { Content = current.Content };
             foreach (var (name, values) in request.Headers.NonValidated)
             {
                 if (name != "Authorization" || sameOrigin)
@@ -39,6 +40,8 @@ internal sealed class RedirectHandler(HttpMessageHandler inner) : DelegatingHand
         }
 
         throw new ContainerizeException(
-            Codes.InvalidReply, $"{request.RequestUri!.Redacted()} redirects more than {MostRedirects} times. Check the server and any proxy in front of it.");
+            Codes.InvalidReply,
+            $"{request.RequestUri!.Redacted()} redirects more than {MostRedirects} times. Check the server and any proxy in front of it."
+        );
     }
 }

@@ -20,8 +20,12 @@ internal static class Replies
     public static async Task<byte[]> ReadAsync(this HttpResponseMessage response, string what, int maxBytes, CancellationToken cancellation)
     {
         var bytes = await ReadStartAsync(response, maxBytes + 1, cancellation);
-        return bytes.Length <= maxBytes ? bytes : throw new ContainerizeException(
-            Codes.TooLarge, $"{response.Url().Authority} sent {what} of more than the limit of {Wording.Size(maxBytes)}. Check that the address is right.");
+        return bytes.Length <= maxBytes
+            ? bytes
+            : throw new ContainerizeException(
+                Codes.TooLarge,
+                $"{response.Url().Authority} sent {what} of more than the limit of {Wording.Size(maxBytes)}. Check that the address is right."
+            );
     }
 
     public static bool IsTransient(this HttpResponseMessage response) =>
@@ -29,30 +33,41 @@ internal static class Replies
 
     /// <summary>The error for a reply that said no, in the server's own words.</summary>
     public static async Task<ContainerizeException> FailureAsync(
-        this HttpResponseMessage response, string code, string doing, string advice, CancellationToken cancellation)
+        this HttpResponseMessage response,
+        string code,
+        string doing,
+        string advice,
+        CancellationToken cancellation
+    )
     {
         var words = await ComplaintAsync(response, cancellation);
-        var message = $"{response.Url().Authority} answered {(int)response.StatusCode} when asked to {doing}{(words.Length > 0 ? $": \"{words}\"" : "")}.";
+        var message =
+            $"{response.Url().Authority} answered {(int)response.StatusCode} when asked to {doing}{(words.Length > 0 ? $": \"{words}\"" : "")}.";
         return response.IsTransient() ? response.Transient(message) : new ContainerizeException(code, $"{message} {advice}");
     }
 
     public static TransientException Transient(this HttpResponseMessage response, string message) =>
         new(response.StatusCode == HttpStatusCode.TooManyRequests ? Codes.RateLimited : Codes.RequestRefused, message)
         {
-            RetryAfter = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow),
+            RetryAfter = response.Headers.RetryAfter?.Delta
+                ?? response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow),
         };
 
     private static async Task<string> ComplaintAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
         var body = await ReadStartAsync(response, MostErrorBytes, cancellation);
-        var errors = Json.TryParse(body).Items("errors")
-            .Select(error => $"{error.Text("code")}: {error.Text("message")} {error.Text("detail") ?? error.Field("detail")?.ToText()}").ToList();
+        var errors = Json.TryParse(body)
+            .Items("errors")
+            .Select(error => $"{error.Text("code")}: {error.Text("message")} {error.Text("detail") ?? error.Field("detail")?.ToText()}")
+            .ToList();
         var words = errors.Count > 0 ? string.Join("; ", errors) : System.Text.Encoding.UTF8.GetString(body);
 
         // Some proxies echo the request in their error pages.
-        return Wording.Excerpt(response.RequestMessage?.Headers.Authorization?.Parameter is { Length: > 0 } secret
-            ? words.Replace(secret, "***", StringComparison.Ordinal)
-            : words);
+        return Wording.Excerpt(
+            response.RequestMessage?.Headers.Authorization?.Parameter is { Length: > 0 } secret
+                ? words.Replace(secret, "***", StringComparison.Ordinal)
+                : words
+        );
     }
 
     private static async Task<byte[]> ReadStartAsync(HttpResponseMessage response, int most, CancellationToken cancellation)

@@ -25,13 +25,17 @@ internal sealed class Retrier(HttpOptions options, IBuildLog log)
                 {
                     throw new ContainerizeException(
                         Codes.RateLimited,
-                        $"{failure.Message} It asks for a wait of {failure.RetryAfter.Value.TotalSeconds:0} seconds. Log in, use a mirror, or try again later.");
+                        $"{failure.Message} It asks for a wait of {failure.RetryAfter.Value.TotalSeconds:0} seconds. Log in, use a mirror, or try again later."
+                    );
                 }
 
                 if (attempt == Attempts)
                 {
                     throw new ContainerizeException(
-                        failure.Code, $"{failure.Message} Gave up after {Attempts} attempts. {advice ?? "Check the address, the network and any proxy."}", failure);
+                        failure.Code,
+                        $"{failure.Message} Gave up after {Attempts} attempts. {advice ?? "Check the address, the network and any proxy."}",
+                        failure
+                    );
                 }
 
                 // Jitter keeps the builds of a farm from coming back all at once.

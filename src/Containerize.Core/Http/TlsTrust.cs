@@ -15,16 +15,21 @@ internal static class TlsTrust
         var files = Folders(server, options).SelectMany(Directory.EnumerateFiles).Order(StringComparer.Ordinal).ToList();
         X509Certificate2[] authorities =
         [
-            .. options.Authorities.Where(authority => authority.Host is null || HttpOptions.Names(authority.Host, server))
+            .. options
+                .Authorities.Where(authority => authority.Host is null || HttpOptions.Names(authority.Host, server))
                 .Select(authority => authority.Certificate),
             .. files.Where(file => file.EndsWith(".crt", StringComparison.OrdinalIgnoreCase)).SelectMany(CertificateFile.Read),
         ];
         var isInsecure = options.IsInsecure(server);
         return new()
         {
-            ClientCertificates = [.. files.Where(file => file.EndsWith(".cert", StringComparison.OrdinalIgnoreCase)).Select(ClientCertificate)],
+            ClientCertificates =
+            [
+                .. files.Where(file => file.EndsWith(".cert", StringComparison.OrdinalIgnoreCase)).Select(ClientCertificate),
+            ],
             RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
-                isInsecure || errors == SslPolicyErrors.None
+                isInsecure
+                || errors == SslPolicyErrors.None
                 || (errors == SslPolicyErrors.RemoteCertificateChainErrors && ChainsTo(authorities, (X509Certificate2)certificate!, chain!))
                 || Reject(certificate, chain, errors),
         };
@@ -37,9 +42,12 @@ internal static class TlsTrust
         var userConfig = options.Environment["XDG_CONFIG_HOME"] ?? (home is null ? null : Path.Combine(home, ".config"));
         string?[] roots =
         [
-            SystemPath.OnUnix("/etc/docker"), SystemPath.OnUnix("/etc/containers"),
-            options.Environment["DOCKER_CONFIG"], home is null ? null : Path.Combine(home, ".docker"),
-            userConfig is null ? null : Path.Combine(userConfig, "docker"), userConfig is null ? null : Path.Combine(userConfig, "containers"),
+            SystemPath.OnUnix("/etc/docker"),
+            SystemPath.OnUnix("/etc/containers"),
+            options.Environment["DOCKER_CONFIG"],
+            home is null ? null : Path.Combine(home, ".docker"),
+            userConfig is null ? null : Path.Combine(userConfig, "docker"),
+            userConfig is null ? null : Path.Combine(userConfig, "containers"),
         ];
 
         // A folder's name cannot have a colon on Windows, so Docker leaves it out there.
@@ -58,7 +66,9 @@ internal static class TlsTrust
         catch (Exception failure) when (failure is CryptographicException or ArgumentException)
         {
             throw new ContainerizeException(
-                Codes.MalformedFile, $"'{file}' and its .key file are not a PEM certificate and its unencrypted key. Correct or remove them.");
+                Codes.MalformedFile,
+                $"'{file}' and its .key file are not a PEM certificate and its unencrypted key. Correct or remove them."
+            );
         }
     }
 
@@ -72,8 +82,13 @@ internal static class TlsTrust
     }
 
     /// <summary>Returning false would lose the reason.</summary>
-    private static bool Reject(X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors) => throw new AuthenticationException(
-        $"the certificate '{certificate?.Subject}' from '{certificate?.Issuer}' " + (errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
-            ? "is for another host"
-            : $"is not trusted ({Wording.List(chain?.ChainStatus.Select(status => status.Status.ToString()) ?? [])})"));
+    private static bool Reject(X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors) =>
+        throw new AuthenticationException(
+            $"the certificate '{certificate?.Subject}' from '{certificate?.Issuer}' "
+                + (
+                    errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
+                        ? "is for another host"
+                        : $"is not trusted ({Wording.List(chain?.ChainStatus.Select(status => status.Status.ToString()) ?? [])})"
+                )
+        );
 }

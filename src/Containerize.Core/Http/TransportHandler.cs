@@ -47,7 +47,9 @@ internal sealed class TransportHandler : DelegatingHandler
             var response = await base.SendAsync(request, watchdog.Token);
             _log.Detail($"{request.Method} {url.Redacted()}: {(int)response.StatusCode}");
             var body = response.Content;
-            response.Content = new StreamContent(new WatchedBody(body, await body.ReadAsStreamAsync(cancellationToken), url.Authority, _options.StallTimeout));
+            response.Content = new StreamContent(
+                new WatchedBody(body, await body.ReadAsStreamAsync(cancellationToken), url.Authority, _options.StallTimeout)
+            );
             foreach (var (name, values) in body.Headers.NonValidated)
             {
                 response.Content.Headers.TryAddWithoutValidation(name, values);
@@ -57,7 +59,11 @@ internal sealed class TransportHandler : DelegatingHandler
         }
         catch (OperationCanceledException stall) when (!cancellationToken.IsCancellationRequested)
         {
-            throw new TransientException(Codes.Unreachable, $"{Route(url)} did not respond for {_options.StallTimeout.TotalSeconds:0.###} seconds.", stall);
+            throw new TransientException(
+                Codes.Unreachable,
+                $"{Route(url)} did not respond for {_options.StallTimeout.TotalSeconds:0.###} seconds.",
+                stall
+            );
         }
         catch (Exception failure) when (failure is HttpRequestException or IOException)
         {
@@ -74,15 +80,19 @@ internal sealed class TransportHandler : DelegatingHandler
     {
         if (_options.Offline)
         {
-            throw new ContainerizeException(Codes.Offline, $"ContainerOffline is set, but this needs {url.Redacted()}. Turn it off, or write an archive.");
+            throw new ContainerizeException(
+                Codes.Offline,
+                $"ContainerOffline is set, but this needs {url.Redacted()}. Turn it off, or write an archive."
+            );
         }
 
         if (!IsInsecure && !_options.IsPrivate(url))
         {
             throw new ContainerizeException(
                 Codes.PlainHttp,
-                $"Refusing plain HTTP to {url.Redacted()}. If an HTTPS server gave this address, the proxy in front of it probably does not " +
-                "set X-Forwarded-Proto. If plain HTTP is intended, add the host to DOTNET_CONTAINER_INSECURE_REGISTRIES.");
+                $"Refusing plain HTTP to {url.Redacted()}. If an HTTPS server gave this address, the proxy in front of it probably does not "
+                    + "set X-Forwarded-Proto. If plain HTTP is intended, add the host to DOTNET_CONTAINER_INSECURE_REGISTRIES."
+            );
         }
     }
 
@@ -98,9 +108,10 @@ internal sealed class TransportHandler : DelegatingHandler
             ContainerizeException coded => coded,
             AuthenticationException => new ContainerizeException(
                 Codes.UntrustedCertificate,
-                $"No trusted TLS connection to {Route(url)}: {reason}. For a private CA, set ContainerRegistryCertificate to its file. " +
-                "For a server without TLS, add the host to DOTNET_CONTAINER_INSECURE_REGISTRIES.",
-                failure),
+                $"No trusted TLS connection to {Route(url)}: {reason}. For a private CA, set ContainerRegistryCertificate to its file. "
+                    + "For a server without TLS, add the host to DOTNET_CONTAINER_INSECURE_REGISTRIES.",
+                failure
+            ),
             _ => new TransientException(Codes.Unreachable, $"The connection to {Route(url)} failed: {reason}.", failure),
         };
     }

@@ -25,10 +25,16 @@ internal static class Urls
             _ when reference.Split('?')[0].Contains("://", StringComparison.Ordinal) => reference,
             _ => from.Redacted()[..(from.Redacted().LastIndexOf('/') + 1)] + reference,
         };
-        if (!absolute.All(c => c is > ' ' and < '\u007F') || !Uri.TryCreate(absolute, Verbatim, out var url) || url.Scheme is not ("http" or "https"))
+        if (
+            !absolute.All(c => c is > ' ' and < '\u007F')
+            || !Uri.TryCreate(absolute, Verbatim, out var url)
+            || url.Scheme is not ("http" or "https")
+        )
         {
             throw new ContainerizeException(
-                Codes.InvalidReply, $"{from.Authority} pointed to '{Wording.Excerpt(reference.Split('?')[0])}', which is not a web address. Check the server and any proxy.");
+                Codes.InvalidReply,
+                $"{from.Authority} pointed to '{Wording.Excerpt(reference.Split('?')[0])}', which is not a web address. Check the server and any proxy."
+            );
         }
 
         return url.PathAndQuery.StartsWith('/') ? url : new($"{url.Origin()}/{url.PathAndQuery}", Verbatim);

@@ -16,12 +16,16 @@ internal sealed class WatchedBody(HttpContent content, Stream body, string host,
             return await body.ReadAsync(buffer, watchdog.Token);
         }
         catch (Exception failure)
-            when (failure is IOException or OperationCanceledException or HttpRequestException && !cancellationToken.IsCancellationRequested)
+            when (failure is IOException or OperationCanceledException or HttpRequestException && !cancellationToken.IsCancellationRequested
+            )
         {
             throw new TransientException(
                 Codes.Unreachable,
-                watchdog.IsCancellationRequested ? $"{host} sent nothing for {timeout.TotalSeconds:0.###} seconds." : $"{host} broke off its reply.",
-                failure);
+                watchdog.IsCancellationRequested
+                    ? $"{host} sent nothing for {timeout.TotalSeconds:0.###} seconds."
+                    : $"{host} broke off its reply.",
+                failure
+            );
         }
     }
 

@@ -19,18 +19,21 @@ internal static class HtmlReport
         var json = data.ToText().Replace("<", @"\u003c", StringComparison.Ordinal);
 
         // The data goes in last, so that nothing in it is taken for a placeholder.
-        return Encoding.UTF8.GetBytes(Resource("report.html")
-            .Replace("{{style}}", Resource("report.css"), StringComparison.Ordinal)
-            .Replace("{{script}}", Resource("report.js"), StringComparison.Ordinal)
-            .Replace("{{data}}", json, StringComparison.Ordinal));
+        return Encoding.UTF8.GetBytes(
+            Resource("report.html")
+                .Replace("{{style}}", Resource("report.css"), StringComparison.Ordinal)
+                .Replace("{{script}}", Resource("report.js"), StringComparison.Ordinal)
+                .Replace("{{data}}", json, StringComparison.Ordinal)
+        );
     }
 
     private static JsonArray Files(IEnumerable<PlacedEntry> files) =>
         Json.Array(files.OrderBy(file => file.Entry.Path, StringComparer.Ordinal).Select(Row));
 
-    private static JsonArray Row(PlacedEntry file) => file.Entry.Link is null
-        ? new(file.Entry.Path, file.Entry.Size, file.Layer)
-        : new(file.Entry.Path, file.Entry.Size, file.Layer, file.Entry.Link);
+    private static JsonArray Row(PlacedEntry file) =>
+        file.Entry.Link is null
+            ? new(file.Entry.Path, file.Entry.Size, file.Layer)
+            : new(file.Entry.Path, file.Entry.Size, file.Layer, file.Entry.Link);
 
     private static string Resource(string name)
     {

@@ -11,7 +11,12 @@ namespace Containerize.Core.Inspection;
 internal sealed record Difference(string Kind, string Subject, string How, Platform? Platform = null)
 {
     public JsonObject ToJson() =>
-        new JsonObject { ["kind"] = Kind, ["subject"] = Subject, ["how"] = How }.With("platform", Platform?.ToString());
+        new JsonObject
+        {
+            ["kind"] = Kind,
+            ["subject"] = Subject,
+            ["how"] = How,
+        }.With("platform", Platform?.ToString());
 
     public override string ToString() => $"{(Platform is null ? "" : $"{Platform}  ")}{Kind,-8} {Subject}: {How}";
 }
@@ -97,11 +102,17 @@ internal sealed class ImageDiff(LayerLister lister)
             : [new("layer", "all", "the same files, but divided, ordered or archived differently")];
     }
 
-    private static IEnumerable<Difference> Recompressed(Image first, Image second) => first.Layers
-        .Join(second.Layers, layer => layer.DiffId, layer => layer.DiffId, (one, other) => (One: one.Blob.Digest, Other: other.Blob.Digest))
-        .Where(pair => pair.One != pair.Other)
-        .Distinct()
-        .Select(pair => new Difference("layer", pair.One.Short, $"the same files, compressed differently as {pair.Other.Short}"));
+    private static IEnumerable<Difference> Recompressed(Image first, Image second) =>
+        first
+            .Layers.Join(
+                second.Layers,
+                layer => layer.DiffId,
+                layer => layer.DiffId,
+                (one, other) => (One: one.Blob.Digest, Other: other.Blob.Digest)
+            )
+            .Where(pair => pair.One != pair.Other)
+            .Distinct()
+            .Select(pair => new Difference("layer", pair.One.Short, $"the same files, compressed differently as {pair.Other.Short}"));
 
     private static IEnumerable<Difference> CompareEnvelopes(Manifest first, Manifest second)
     {

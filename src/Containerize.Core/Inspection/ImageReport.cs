@@ -14,12 +14,14 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
     public long? WastedBytes => Tree?.Effects.SelectMany(effect => effect.Hidden).Sum(file => file.Entry.Size);
 
     /// <summary>Older lifecycles name the run image only under "stack".</summary>
-    public string? BaseName => Stated(Annotations.BaseName)
+    public string? BaseName =>
+        Stated(Annotations.BaseName)
         ?? Recorded.Text("name")
         ?? Lifecycle.Field("runImage").Text("image")
         ?? Lifecycle.Field("stack").Field("runImage").Text("image");
 
-    public string? BaseDigest => Stated(Annotations.BaseDigest)
+    public string? BaseDigest =>
+        Stated(Annotations.BaseDigest)
         ?? Recorded.Text("digest")
         ?? Lifecycle.Field("runImage").Text("reference")?.Split('@').ElementAtOrDefault(1);
 
@@ -29,12 +31,17 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
     private JsonNode? Lifecycle => LabelJson("io.buildpacks.lifecycle.metadata");
 
     /// <summary>An image that another builder put on top of one of ours inherits a recipe that is not its own.</summary>
-    private JsonNode? Recorded => ConfigComposer.IsOurs(Image.Config.History().LastOrDefault()) ? LabelJson(Recipe.Label).Field("base") : null;
+    private JsonNode? Recorded =>
+        ConfigComposer.IsOurs(Image.Config.History().LastOrDefault()) ? LabelJson(Recipe.Label).Field("base") : null;
 
     /// <param name="platform">Which image of an index; by default this machine's, or else the first.</param>
     /// <param name="lister">Null downloads no layer.</param>
     public static async Task<ImageReport> CreateAsync(
-        ImageSource source, Platform? platform, LayerLister? lister, CancellationToken cancellation)
+        ImageSource source,
+        Platform? platform,
+        LayerLister? lister,
+        CancellationToken cancellation
+    )
     {
         var all = await source.OpenAllAsync(cancellation);
         var image = (platform ?? Platform.Host).Choose(all.Images, candidate => candidate.Platform)
@@ -60,7 +67,9 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
             ["config"] = Image.Config.ToJson().Field("config")?.DeepClone(),
             ["annotations"] = Json.Map(Image.Manifest.Annotations),
             ["layers"] = Json.Array(names.Select(LayerJson)),
-        }.With("buildpacks", Buildpacks).With("wastedBytes", WastedBytes);
+        }
+            .With("buildpacks", Buildpacks)
+            .With("wastedBytes", WastedBytes);
     }
 
     private JsonObject LayerJson(string name, int index)
@@ -83,9 +92,12 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
         return json;
     }
 
-    private static JsonArray Files(IEnumerable<ListedEntry> files) => Json.Array(files
-        .OrderBy(file => file.Path, StringComparer.Ordinal)
-        .Select(file => new JsonObject { ["path"] = file.Path, ["size"] = file.Size }));
+    private static JsonArray Files(IEnumerable<ListedEntry> files) =>
+        Json.Array(
+            files
+                .OrderBy(file => file.Path, StringComparer.Ordinal)
+                .Select(file => new JsonObject { ["path"] = file.Path, ["size"] = file.Size })
+        );
 
     private string? Stated(string key) => Image.Manifest.Annotations.GetValueOrDefault(key) ?? Image.Config.Labels.GetValueOrDefault(key);
 

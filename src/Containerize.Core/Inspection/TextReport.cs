@@ -48,9 +48,10 @@ internal static class TextReport
         }
     }
 
-    private static string PlatformOf(Image image, ImageReport report) => report.All.Root.IsIndex
-        ? $"{image.Platform} {image.Manifest.Digest}{(image == report.Image ? " (shown below)" : "")}"
-        : image.Platform.ToString();
+    private static string PlatformOf(Image image, ImageReport report) =>
+        report.All.Root.IsIndex
+            ? $"{image.Platform} {image.Manifest.Digest}{(image == report.Image ? " (shown below)" : "")}"
+            : image.Platform.ToString();
 
     private static IEnumerable<string> Layers(ImageReport report)
     {
@@ -66,9 +67,10 @@ internal static class TextReport
         }
     }
 
-    private static IEnumerable<(string Change, ListedEntry File)> Changes(LayerEffect effect) => effect.Added
-        .Select(file => (Change: "added", File: file))
-        .Concat(effect.Changed.Select(file => (Change: "changed", File: file)))
-        .Concat(effect.Removed.Select(file => (Change: "removed", File: file)))
-        .OrderBy(change => change.File.Path, StringComparer.Ordinal);
+    private static IEnumerable<(string Change, ListedEntry File)> Changes(LayerEffect effect) =>
+        effect
+            .Added.Select(file => (Change: "added", File: file))
+            .Concat(effect.Changed.Select(file => (Change: "changed", File: file)))
+            .Concat(effect.Removed.Select(file => (Change: "removed", File: file)))
+            .OrderBy(change => change.File.Path, StringComparer.Ordinal);
 }

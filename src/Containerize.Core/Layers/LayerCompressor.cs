@@ -16,21 +16,20 @@ internal sealed class LayerCompressor(ContentCache cache, Codec codec, IBuildLog
     public Codec Codec => codec;
 
     /// <summary>The blob that this layer became in an earlier build. Its bytes are not read, or needed, until it is opened.</summary>
-    public Blob? Recall(Layer layer) => cache.ReadRecord(Key(layer)) is { } record
-        ? new CompressedBlob(Descriptor.FromJson(Json.TryParse(record)), layer, this)
-        : null;
+    public Blob? Recall(Layer layer) =>
+        cache.ReadRecord(Key(layer)) is { } record ? new CompressedBlob(Descriptor.FromJson(Json.TryParse(record)), layer, this) : null;
 
     public Task<Blob> CompressAsync(Layer layer, CancellationToken cancellation) => _compressed.RunAsync(layer.DiffId, async () =>
-    {
-        if (Recall(layer) is { } known)
         {
-            return known;
-        }
+            if (Recall(layer) is { } known)
+            {
+                return known;
+            }
 
-        var (descriptor, content) = await StoreAsync(layer, cancellation);
-        await content.DisposeAsync();
-        return new CompressedBlob(descriptor, layer, this);
-    });
+            var (descriptor, content) = await StoreAsync(layer, cancellation);
+            await content.DisposeAsync();
+            return new CompressedBlob(descriptor, layer, this);
+        });
 
     private string Key(Layer layer) => $"layer {layer.DiffId} {codec.Recipe()}";
 
@@ -41,7 +40,9 @@ internal sealed class LayerCompressor(ContentCache cache, Codec codec, IBuildLog
         {
             log.Detail($"Compressing the layer '{layer.Name}' ({Wording.Size(layer.Blob.Size)})");
             Digest? digest = null;
-            var content = await cache.AddAsync(async file => digest = await Concurrently.OnOwnThread(() => Compress(layer, file, cancellation), cancellation));
+            var content = await cache.AddAsync(async file =>
+                digest = await Concurrently.OnOwnThread(() => Compress(layer, file, cancellation), cancellation)
+            );
             var descriptor = new Descriptor(MediaTypes.Oci.Layer(codec)!, digest!, content.Length);
             cache.WriteRecord(Key(layer), descriptor.ToJson().ToBytes());
             return (descriptor, content);
@@ -77,7 +78,9 @@ internal sealed class LayerCompressor(ContentCache cache, Codec codec, IBuildLog
 
         await content.DisposeAsync();
         throw new ContainerizeException(
-            Codes.DigestMismatch, $"The cache '{cache.Root}' held another machine's digest for the layer '{layer.Name}'. That is corrected now: build again.");
+            Codes.DigestMismatch,
+            $"The cache '{cache.Root}' held another machine's digest for the layer '{layer.Name}'. That is corrected now: build again."
+        );
     }
 
     private sealed class CompressedBlob(Descriptor descriptor, Layer layer, LayerCompressor compressor) : Blob(descriptor)

@@ -22,7 +22,8 @@ internal sealed class TarBlob : Blob
             Enumerable.Range(0, plans.Count).OrderByDescending(index => plans[index].Entries.Sum(entry => entry.Size)),
             async (index, token) => layers[index] = await Concurrently.OnOwnThread(() => Hash(plans[index], token), token),
             cancellation,
-            Environment.ProcessorCount);
+            Environment.ProcessorCount
+        );
         return layers;
     }
 
@@ -40,9 +41,15 @@ internal sealed class TarBlob : Blob
     public override Task<Stream> OpenAsync(CancellationToken cancellation)
     {
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 1 << 20, minimumSegmentSize: 64 << 10));
-        _ = Concurrently.OnOwnThread(() => CopyTo(pipe.Writer.AsStream(), cancellation), cancellation).ContinueWith(
-            writing => pipe.Writer.Complete(writing.IsCanceled ? new OperationCanceledException(cancellation) : writing.Exception?.InnerException),
-            TaskScheduler.Default);
+        _ = Concurrently
+            .OnOwnThread(() => CopyTo(pipe.Writer.AsStream(), cancellation), cancellation)
+            .ContinueWith(
+                writing =>
+                    pipe.Writer.Complete(
+                        writing.IsCanceled ? new OperationCanceledException(cancellation) : writing.Exception?.InnerException
+                    ),
+                TaskScheduler.Default
+            );
         return Task.FromResult(pipe.Reader.AsStream());
     }
 

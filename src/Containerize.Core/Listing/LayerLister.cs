@@ -16,7 +16,11 @@ internal sealed class LayerLister(ContentCache cache)
 
     public Task<IReadOnlyList<ListedEntry>[]> ListAsync(IEnumerable<Layer> layers, CancellationToken cancellation) =>
         Concurrently.MapAsync(
-            layers, (layer, token) => _listings.RunAsync(layer.DiffId, () => ListAsync(layer, token)), cancellation, limit: 4);
+            layers,
+            (layer, token) => _listings.RunAsync(layer.DiffId, () => ListAsync(layer, token)),
+            cancellation,
+            limit: 4
+        );
 
     public static async Task<byte[]> ReadFileAsync(Layer layer, string path, CancellationToken cancellation)
     {
@@ -47,7 +51,9 @@ internal sealed class LayerLister(ContentCache cache)
             if (entries.Count >= FolderReader.MaxEntries)
             {
                 throw new ContainerizeException(
-                    Codes.TooLarge, $"The layer {layer.Blob.Digest} has more than {FolderReader.MaxEntries} entries, too many to list.");
+                    Codes.TooLarge,
+                    $"The layer {layer.Blob.Digest} has more than {FolderReader.MaxEntries} entries, too many to list."
+                );
             }
 
             entries.Add(Describe(path, entry, cancellation));
@@ -62,39 +68,51 @@ internal sealed class LayerLister(ContentCache cache)
     private static async Task ScanAsync(Layer layer, Action<string, TarEntry> visit, CancellationToken cancellation)
     {
         await using var blob = await layer.Blob.OpenAsync(cancellation);
-        await Concurrently.OnOwnThread(() =>
-        {
-            try
+        await Concurrently.OnOwnThread(
+            () =>
             {
-                using var digester = new Digester();
-                var codec = layer.Blob.Digest == layer.DiffId ? Codec.None : layer.Blob.Codec;
-                using var content = new TeeStream(codec.Decompress(blob), digester);
-                using var tar = new BoundedTarReader(content);
-                while (NextEntry(tar) is { } entry)
+                try
                 {
-                    cancellation.ThrowIfCancellationRequested();
-                    var path = ImagePath.TryResolve(ImagePath.Root, entry.Name);
-                    if (entry.EntryType != TarEntryType.GlobalExtendedAttributes && path is { Length: > 1 and <= ImagePath.MaxLength })
+                    using var digester = new Digester();
+                    var codec = layer.Blob.Digest == layer.DiffId ? Codec.None : layer.Blob.Codec;
+                    using var content = new TeeStream(codec.Decompress(blob), digester);
+                    using var tar = new BoundedTarReader(content);
+                    while (NextEntry(tar) is { } entry)
                     {
-                        visit(path, entry);
+                        cancellation.ThrowIfCancellationRequested();
+                        var path = ImagePath.TryResolve(ImagePath.Root, entry.Name);
+                        if (entry.EntryType != TarEntryType.GlobalExtendedAttributes && path is { Length: > 1 and <= ImagePath.MaxLength })
+                        {
+                            visit(path, entry);
+                        }
+                    }
+
+                    content.CopyTo(Stream.Null);
+                    if (digester.Digest != layer.DiffId)
+                    {
+                        throw new InvalidDataException("its content is not what the image's config says");
                     }
                 }
-
-                content.CopyTo(Stream.Null);
-                if (digester.Digest != layer.DiffId)
+                catch (Exception failure)
+                    when (failure
+                            is InvalidDataException
+                                or EndOfStreamException
+                                or FormatException
+                                or NotSupportedException
+                                or ArgumentException
+                                or OverflowException
+                                or InvalidOperationException
+                    )
                 {
-                    throw new InvalidDataException("its content is not what the image's config says");
+                    throw new ContainerizeException(
+                        Codes.InvalidImage,
+                        $"The layer {layer.Blob.Digest} cannot be read: {Wording.Excerpt(failure.Message).TrimEnd('.')}. "
+                            + "Build or copy the image again."
+                    );
                 }
-            }
-            catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or FormatException
-                or NotSupportedException or ArgumentException or OverflowException or InvalidOperationException)
-            {
-                throw new ContainerizeException(
-                    Codes.InvalidImage,
-                    $"The layer {layer.Blob.Digest} cannot be read: {Wording.Excerpt(failure.Message).TrimEnd('.')}. " +
-                    "Build or copy the image again.");
-            }
-        }, cancellation);
+            },
+            cancellation
+        );
     }
 
     /// <summary>Engines take a tar with no closing blocks, or with no bytes at all. One that was cut fails the diff ID check.</summary>

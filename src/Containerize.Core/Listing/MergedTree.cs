@@ -7,8 +7,7 @@ internal sealed record PlacedEntry(ListedEntry Entry, int Layer);
 
 /// <summary>What one layer does to the files below it. Folders are left out.</summary>
 /// <param name="Hidden">The lower layers' files that it replaces or deletes.</param>
-internal sealed record LayerEffect(
-    List<ListedEntry> Added, List<ListedEntry> Changed, List<ListedEntry> Removed, List<PlacedEntry> Hidden);
+internal sealed record LayerEffect(List<ListedEntry> Added, List<ListedEntry> Changed, List<ListedEntry> Removed, List<PlacedEntry> Hidden);
 
 /// <summary>The file system that a container sees: layers applied in order, with their whiteouts.</summary>
 internal sealed class MergedTree

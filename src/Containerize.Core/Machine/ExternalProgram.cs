@@ -32,9 +32,12 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
     public static ExternalProgram? Find(string name, Variables environment)
     {
         var extensions = OperatingSystem.IsWindows() ? WindowsExtensions : [""];
-        var found = (environment["PATH"] ?? "").Split(System.IO.Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+        var found = (environment["PATH"] ?? "")
+            .Split(System.IO.Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .SelectMany(folder => extensions.Select(extension => System.IO.Path.Combine(folder.Trim('"'), name + extension)))
-            .FirstOrDefault(path => File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)));
+            .FirstOrDefault(path =>
+                File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute))
+            );
         return found is null ? null : new(found, environment);
     }
 

@@ -53,10 +53,15 @@ internal sealed class PartialFile : IDisposable
         }
     }
 
-    public static bool IsPartial(string path) => path.EndsWith(Suffix, StringComparison.Ordinal) && Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal);
+    public static bool IsPartial(string path) =>
+        path.EndsWith(Suffix, StringComparison.Ordinal) && Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal);
 
-    public static ContainerizeException CannotWrite(string path, Exception cause) => new(
-        Codes.CannotWrite, $"Cannot write '{path}': {cause.Message.TrimEnd('.')}. Check its folder's permissions and free space, or choose another path.", cause);
+    public static ContainerizeException CannotWrite(string path, Exception cause) =>
+        new(
+            Codes.CannotWrite,
+            $"Cannot write '{path}': {cause.Message.TrimEnd('.')}. Check its folder's permissions and free space, or choose another path.",
+            cause
+        );
 
     /// <summary>Deletes what killed builds left behind. A live build holds a lock on its file.</summary>
     public static void RemoveAbandoned(string folder)

@@ -16,7 +16,8 @@ internal sealed class ScratchFolder : IDisposable
         try
         {
             RemoveAbandoned(parent);
-            _lock = (preferredName is null ? null : TryClaim(Combine(parent, Prefix + preferredName))) ?? Claim(Combine(parent, Prefix + GetRandomFileName()));
+            _lock = (preferredName is null ? null : TryClaim(Combine(parent, Prefix + preferredName)))
+                ?? Claim(Combine(parent, Prefix + GetRandomFileName()));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -30,7 +31,12 @@ internal sealed class ScratchFolder : IDisposable
 
     public static void RemoveAbandoned(string parent)
     {
-        var folders = Directory.Exists(parent) ? new DirectoryInfo(parent).GetDirectories($"{Prefix}*", new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint }) : [];
+        var folders = Directory.Exists(parent)
+            ? new DirectoryInfo(parent).GetDirectories(
+                $"{Prefix}*",
+                new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint }
+            )
+            : [];
         foreach (var folder in folders)
         {
             try

@@ -7,7 +7,9 @@ internal sealed class Variables(IReadOnlyDictionary<string, string> values)
 {
     public static Variables OfProcess()
     {
-        var values = new Dictionary<string, string>(OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        var values = new Dictionary<string, string>(
+            OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal
+        );
         foreach (DictionaryEntry entry in Environment.GetEnvironmentVariables())
         {
             values[(string)entry.Key] = (string?)entry.Value ?? "";

@@ -29,7 +29,9 @@ internal abstract class Blob(Descriptor descriptor)
         if (Size > maxBytes)
         {
             throw new ContainerizeException(
-                Codes.TooLarge, $"The document {Digest} claims {Wording.Size(Size)}, over the limit of {Wording.Size(maxBytes)}. Check that the source is an image.");
+                Codes.TooLarge,
+                $"The document {Digest} claims {Wording.Size(Size)}, over the limit of {Wording.Size(maxBytes)}. Check that the source is an image."
+            );
         }
 
         await using var content = await OpenAsync(cancellation);
@@ -41,5 +43,6 @@ internal abstract class Blob(Descriptor descriptor)
 
 internal sealed class MemoryBlob(string mediaType, byte[] bytes) : Blob(new(mediaType, Digest.Of(bytes), bytes.Length))
 {
-    public override Task<Stream> OpenAsync(CancellationToken cancellation) => Task.FromResult<Stream>(new MemoryStream(bytes, writable: false));
+    public override Task<Stream> OpenAsync(CancellationToken cancellation) =>
+        Task.FromResult<Stream>(new MemoryStream(bytes, writable: false));
 }

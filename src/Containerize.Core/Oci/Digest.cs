@@ -25,8 +25,12 @@ internal sealed record Digest
             ? new(text[Prefix.Length..])
             : null;
 
-    public static Digest Parse(string? text) => TryParse(text) ?? throw new ContainerizeException(
-        Codes.InvalidImage, $"'{Wording.Excerpt(text ?? "")}' is not a digest. A digest is 'sha256:' and 64 lower-case hexadecimal digits.");
+    public static Digest Parse(string? text) =>
+        TryParse(text)
+        ?? throw new ContainerizeException(
+            Codes.InvalidImage,
+            $"'{Wording.Excerpt(text ?? "")}' is not a digest. A digest is 'sha256:' and 64 lower-case hexadecimal digits."
+        );
 
     public override string ToString() => Prefix + Hex;
 }

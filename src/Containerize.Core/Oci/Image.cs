@@ -10,10 +10,20 @@ internal sealed record Image(Manifest Manifest, ImageConfig Config, IReadOnlyLis
 
     public Blob ConfigBlob => new MemoryBlob(Manifest.Family.Config, Config.Bytes);
 
-    public static Image Create(MediaTypes family, ImageConfig config, IReadOnlyList<Layer> layers, IReadOnlyDictionary<string, string>? annotations = null)
+    public static Image Create(
+        MediaTypes family,
+        ImageConfig config,
+        IReadOnlyList<Layer> layers,
+        IReadOnlyDictionary<string, string>? annotations = null
+    )
     {
         var configDescriptor = new Descriptor(family.Config, config.Digest, config.Bytes.Length);
-        var manifest = Manifest.ForImage(family, configDescriptor, layers.Select(layer => layer.Blob.Descriptor), annotations ?? new Dictionary<string, string>());
+        var manifest = Manifest.ForImage(
+            family,
+            configDescriptor,
+            layers.Select(layer => layer.Blob.Descriptor),
+            annotations ?? new Dictionary<string, string>()
+        );
         return new(manifest, config, layers);
     }
 
@@ -30,8 +40,16 @@ internal sealed record ImageSet(Manifest Root, IReadOnlyList<Image> Images)
     public static ImageSet IndexOf(IReadOnlyList<Image> images, IReadOnlyDictionary<string, string> annotations, bool needsOci = false)
     {
         var family = needsOci || images.Any(image => image.Manifest.Family == MediaTypes.Oci) ? MediaTypes.Oci : MediaTypes.Docker;
-        List<Image> alike = [.. images.Select(image => image.Manifest.Family == family ? image : Image.Create(family, image.Config, image.Layers, image.Manifest.Annotations))];
-        return new(Manifest.ForIndex(family, alike.Select(image => image.Manifest.Descriptor with { Platform = image.Platform }), annotations), alike);
+        List<Image> alike =
+        [
+            .. images.Select(image =>
+                image.Manifest.Family == family ? image : Image.Create(family, image.Config, image.Layers, image.Manifest.Annotations)
+            ),
+        ];
+        return new(
+            Manifest.ForIndex(family, alike.Select(image => image.Manifest.Descriptor with { Platform = image.Platform }), annotations),
+            alike
+        );
     }
 
     public ImageSet WithImages(IReadOnlyList<Image> images) => Root.IsIndex ? IndexOf(images, Root.Annotations) : Of(images.Single());

@@ -52,9 +52,13 @@ internal sealed class ImageConfig
 
     private JsonNode? Runtime => _json.Field("config");
 
-    public static ImageConfig Parse(byte[] bytes, string origin) => Json.TryParse(bytes, origin) is JsonObject json
-        ? new(bytes, json)
-        : throw new ContainerizeException(Codes.InvalidImage, $"The config of '{origin}' is not a JSON object. Check that it is a container image.");
+    public static ImageConfig Parse(byte[] bytes, string origin) =>
+        Json.TryParse(bytes, origin) is JsonObject json
+            ? new(bytes, json)
+            : throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"The config of '{origin}' is not a JSON object. Check that it is a container image."
+            );
 
     public static ImageConfig From(JsonObject json) => new(json.ToBytes(), json);
 
@@ -63,10 +67,15 @@ internal sealed class ImageConfig
 
     /// <summary>What the history calls each layer: our name for it, or another builder's command.</summary>
     public List<string> LayerNames() =>
-    [
-        .. History().Where(step => !step.Flag("empty_layer"))
-            .Select(step => step.Text("created_by") is { Length: > 0 } command && command != $"containerize: {step.Text("comment")}" ? command : step.Text("comment") ?? ""),
-    ];
+        [
+            .. History()
+                .Where(step => !step.Flag("empty_layer"))
+                .Select(step =>
+                    step.Text("created_by") is { Length: > 0 } command && command != $"containerize: {step.Text("comment")}"
+                        ? command
+                        : step.Text("comment") ?? ""
+                ),
+        ];
 
     /// <summary>A copy of the history with exactly one step for each layer, which some registries insist on.</summary>
     public List<JsonObject> History()

@@ -12,8 +12,14 @@ internal sealed record ImageReference(Repository Repository, string? Tag, Digest
     public static ImageReference Parse(string text)
     {
         var (name, digest) = text.Split('@', 2) is [var before, var after]
-            ? (before, Digest.TryParse(after) ?? throw new ContainerizeException(
-                Codes.InvalidName, $"'{Wording.Excerpt(text)}' has an invalid digest. After '@' come 'sha256:' and 64 lower-case hexadecimal digits."))
+            ? (
+                before,
+                Digest.TryParse(after)
+                    ?? throw new ContainerizeException(
+                        Codes.InvalidName,
+                        $"'{Wording.Excerpt(text)}' has an invalid digest. After '@' come 'sha256:' and 64 lower-case hexadecimal digits."
+                    )
+            )
             : (text, null);
         var colon = name.LastIndexOf(':');
         return colon > name.LastIndexOf('/')
@@ -22,11 +28,17 @@ internal sealed record ImageReference(Repository Repository, string? Tag, Digest
     }
 
     public static bool IsValidTag(string tag) =>
-        tag is { Length: > 0 and <= MaxTagLength } and [not ('.' or '-'), ..] && tag.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-');
+        tag is { Length: > 0 and <= MaxTagLength } and [not ('.' or '-'), ..]
+        && tag.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-');
 
-    public static string CheckTag(string tag) => IsValidTag(tag) ? tag : throw new ContainerizeException(
-        Codes.InvalidTag,
-        $"'{Wording.Excerpt(tag)}' is not a valid tag. Use at most {MaxTagLength} letters, digits, '_', '.' and '-', and do not start with '.' or '-'.");
+    public static string CheckTag(string tag) =>
+        IsValidTag(tag)
+            ? tag
+            : throw new ContainerizeException(
+                Codes.InvalidTag,
+                $"'{Wording.Excerpt(tag)}' is not a valid tag. Use at most {MaxTagLength} letters, digits, '_', '.' and '-', and do not start with '.' or '-'."
+            );
 
-    public override string ToString() => Digest is null ? $"{Repository}:{Selector}" : $"{Repository}{(Tag is null ? "" : $":{Tag}")}@{Digest}";
+    public override string ToString() =>
+        Digest is null ? $"{Repository}:{Selector}" : $"{Repository}{(Tag is null ? "" : $":{Tag}")}@{Digest}";
 }

@@ -45,15 +45,23 @@ internal abstract class ImageSource(string name, Manifest root)
         }
 
         return Children.Count is > 0 and <= MaxImages
-            ? new(Root, await Task.WhenAll(Children.Select(async child => await OpenAsync(await ReadManifestAsync(child, cancellation), cancellation))))
+            ? new(
+                Root,
+                await Task.WhenAll(
+                    Children.Select(async child => await OpenAsync(await ReadManifestAsync(child, cancellation), cancellation))
+                )
+            )
             : throw new ContainerizeException(
                 Codes.InvalidImage,
-                $"The index '{Name}' lists {Children.Count} images; between 1 and {MaxImages} are supported. Name one of them by digest.");
+                $"The index '{Name}' lists {Children.Count} images; between 1 and {MaxImages} are supported. Name one of them by digest."
+            );
     }
 
-    public ContainerizeException Lacks(Platform wanted, IEnumerable<Platform> available) => new(
-        Codes.PlatformNotFound,
-        $"'{Name}' has no image for {wanted}. It has: {Wording.List(available.Select(platform => platform.ToString()))}. Choose one of those, or another base.");
+    public ContainerizeException Lacks(Platform wanted, IEnumerable<Platform> available) =>
+        new(
+            Codes.PlatformNotFound,
+            $"'{Name}' has no image for {wanted}. It has: {Wording.List(available.Select(platform => platform.ToString()))}. Choose one of those, or another base."
+        );
 
     protected virtual bool Holds(Descriptor child) => true;
 
@@ -62,7 +70,9 @@ internal abstract class ImageSource(string name, Manifest root)
         if (manifest.Config is null || manifest.Layers.Count > MaxLayers)
         {
             throw new ContainerizeException(
-                Codes.InvalidImage, $"'{Name}' holds an index within an index, or more than {MaxLayers} layers. Name one of its images by digest.");
+                Codes.InvalidImage,
+                $"'{Name}' holds an index within an index, or more than {MaxLayers} layers. Name one of its images by digest."
+            );
         }
 
         var config = ImageConfig.Parse(await BlobOf(manifest.Config).ReadAllAsync(ImageConfig.MaxBytes, cancellation), Name);
@@ -70,10 +80,15 @@ internal abstract class ImageSource(string name, Manifest root)
         {
             throw new ContainerizeException(
                 Codes.InvalidImage,
-                $"'{Name}' has {manifest.Layers.Count} layers but its config describes {config.DiffIds.Count}. Check that it is a container image, not another artifact.");
+                $"'{Name}' has {manifest.Layers.Count} layers but its config describes {config.DiffIds.Count}. Check that it is a container image, not another artifact."
+            );
         }
 
-        return new(manifest, config, [.. manifest.Layers.Select((layer, index) => new Layer("base", config.DiffIds[index], BlobOf(layer)))]);
+        return new(
+            manifest,
+            config,
+            [.. manifest.Layers.Select((layer, index) => new Layer("base", config.DiffIds[index], BlobOf(layer)))]
+        );
     }
 }
 

@@ -48,46 +48,66 @@ internal sealed class Manifest
         var isIndex = json.Field("config") is null;
         if (json is null || json.Number("schemaVersion") != 2 || (isIndex && json.Field("manifests") is not JsonArray))
         {
-            throw new ContainerizeException(Codes.InvalidImage, json.Number("schemaVersion") == 1
-                ? $"'{origin}' has a schema 1 manifest, a format that Docker retired. Use a newer image, or convert it with skopeo copy."
-                : $"'{origin}' is not an image manifest or index. Check that the name points to a container image.");
+            throw new ContainerizeException(
+                Codes.InvalidImage,
+                json.Number("schemaVersion") == 1
+                    ? $"'{origin}' has a schema 1 manifest, a format that Docker retired. Use a newer image, or convert it with skopeo copy."
+                    : $"'{origin}' is not an image manifest or index. Check that the name points to a container image."
+            );
         }
 
         string TypeIn(MediaTypes family) => isIndex ? family.Index : family.Manifest;
         var declared = json.Text("mediaType") ?? servedAs;
-        var mediaType = declared == TypeIn(MediaTypes.Docker) || declared == TypeIn(MediaTypes.Oci)
-            ? declared
-            : TypeIn(MediaTypes.Of(json.Field("config").Text("mediaType") ?? ""));
+        var mediaType =
+            declared == TypeIn(MediaTypes.Docker) || declared == TypeIn(MediaTypes.Oci)
+                ? declared
+                : TypeIn(MediaTypes.Of(json.Field("config").Text("mediaType") ?? ""));
         return new(bytes, json, mediaType);
     }
 
-    public static Manifest ForImage(MediaTypes family, Descriptor config, IEnumerable<Descriptor> layers, IReadOnlyDictionary<string, string> annotations) =>
-        Create(new JsonObject
-        {
-            ["schemaVersion"] = 2L,
-            ["mediaType"] = family.Manifest,
-            ["config"] = (config with { MediaType = family.Config }).ToJson(),
-            ["layers"] = Json.Array(layers.Select(layer => family.Convert(layer).ToJson())),
-        }.With("annotations", Json.Map(annotations)));
+    public static Manifest ForImage(
+        MediaTypes family,
+        Descriptor config,
+        IEnumerable<Descriptor> layers,
+        IReadOnlyDictionary<string, string> annotations
+    ) =>
+        Create(
+            new JsonObject
+            {
+                ["schemaVersion"] = 2L,
+                ["mediaType"] = family.Manifest,
+                ["config"] = (config with { MediaType = family.Config }).ToJson(),
+                ["layers"] = Json.Array(layers.Select(layer => family.Convert(layer).ToJson())),
+            }.With("annotations", Json.Map(annotations))
+        );
 
-    public static Manifest ForIndex(MediaTypes family, IEnumerable<Descriptor> children, IReadOnlyDictionary<string, string>? annotations = null) =>
-        Create(new JsonObject
-        {
-            ["schemaVersion"] = 2L,
-            ["mediaType"] = family.Index,
-            ["manifests"] = Json.Array(children.Select(child => child.ToJson())),
-        }.With("annotations", annotations is null ? null : Json.Map(annotations)));
+    public static Manifest ForIndex(
+        MediaTypes family,
+        IEnumerable<Descriptor> children,
+        IReadOnlyDictionary<string, string>? annotations = null
+    ) =>
+        Create(
+            new JsonObject
+            {
+                ["schemaVersion"] = 2L,
+                ["mediaType"] = family.Index,
+                ["manifests"] = Json.Array(children.Select(child => child.ToJson())),
+            }.With("annotations", annotations is null ? null : Json.Map(annotations))
+        );
 
     /// <summary>A document about another manifest, such as its SBOM.</summary>
-    public static Manifest ForArtifact(Descriptor subject, Descriptor emptyConfig, Descriptor document) => Create(new JsonObject
-    {
-        ["schemaVersion"] = 2L,
-        ["mediaType"] = MediaTypes.Oci.Manifest,
-        ["artifactType"] = document.MediaType,
-        ["config"] = emptyConfig.ToJson(),
-        ["layers"] = new JsonArray(document.ToJson()),
-        ["subject"] = subject.ToJson(),
-    });
+    public static Manifest ForArtifact(Descriptor subject, Descriptor emptyConfig, Descriptor document) =>
+        Create(
+            new JsonObject
+            {
+                ["schemaVersion"] = 2L,
+                ["mediaType"] = MediaTypes.Oci.Manifest,
+                ["artifactType"] = document.MediaType,
+                ["config"] = emptyConfig.ToJson(),
+                ["layers"] = new JsonArray(document.ToJson()),
+                ["subject"] = subject.ToJson(),
+            }
+        );
 
     private static Manifest Create(JsonObject json) => new(json.ToBytes(), json, json.Text("mediaType")!);
 }

@@ -17,7 +17,8 @@ internal sealed record MediaTypes(string Index, string Manifest, string Config, 
         "application/vnd.docker.image.rootfs.diff.tar",
         "application/vnd.docker.image.rootfs.diff.tar.gzip",
         null,
-        "application/vnd.docker.image.rootfs.foreign.diff.tar.gzip");
+        "application/vnd.docker.image.rootfs.foreign.diff.tar.gzip"
+    );
 
     public static readonly MediaTypes Oci = new(
         "application/vnd.oci.image.index.v1+json",
@@ -26,9 +27,11 @@ internal sealed record MediaTypes(string Index, string Manifest, string Config, 
         "application/vnd.oci.image.layer.v1.tar",
         "application/vnd.oci.image.layer.v1.tar+gzip",
         "application/vnd.oci.image.layer.v1.tar+zstd",
-        "application/vnd.oci.image.layer.nondistributable.v1.tar+gzip");
+        "application/vnd.oci.image.layer.nondistributable.v1.tar+gzip"
+    );
 
-    public static MediaTypes Of(string mediaType) => mediaType.StartsWith("application/vnd.docker.", StringComparison.Ordinal) ? Docker : Oci;
+    public static MediaTypes Of(string mediaType) =>
+        mediaType.StartsWith("application/vnd.docker.", StringComparison.Ordinal) ? Docker : Oci;
 
     public static Codec CodecOf(string layerType) =>
         layerType.EndsWith("gzip", StringComparison.Ordinal) ? Codec.Gzip
@@ -36,13 +39,21 @@ internal sealed record MediaTypes(string Index, string Manifest, string Config, 
         : Codec.None;
 
     /// <summary>Null where this family has no type for the codec.</summary>
-    public string? Layer(Codec codec) => codec switch { Codec.Gzip => Gzip, Codec.Zstd => Zstd, _ => Tar };
+    public string? Layer(Codec codec) =>
+        codec switch
+        {
+            Codec.Gzip => Gzip,
+            Codec.Zstd => Zstd,
+            _ => Tar,
+        };
 
     /// <summary>The same layer, named in this family.</summary>
-    public Descriptor Convert(Descriptor layer) => layer with
-    {
-        MediaType = layer.MediaType == Docker.Foreign || layer.MediaType == Oci.Foreign
-            ? Foreign
-            : Layer(CodecOf(layer.MediaType)) ?? layer.MediaType,
-    };
+    public Descriptor Convert(Descriptor layer) =>
+        layer with
+        {
+            MediaType =
+                layer.MediaType == Docker.Foreign || layer.MediaType == Oci.Foreign
+                    ? Foreign
+                    : Layer(CodecOf(layer.MediaType)) ?? layer.MediaType,
+        };
 }

@@ -10,19 +10,28 @@ internal sealed record Platform(string Os, string Architecture, string? Variant 
     public static Platform Host { get; } = Linux(RuntimeInformation.OSArchitecture.ToString());
 
     /// <summary>The revision of the instruction set: arm without a variant means v7, arm64 v8 and amd64 v1.</summary>
-    private int Level => Variant is ['v', >= '0' and <= '9' and var digit, ..] ? digit - '0' : Architecture switch { "arm" => 7, "arm64" => 8, _ => 1 };
+    private int Level =>
+        Variant is ['v', >= '0' and <= '9' and var digit, ..]
+            ? digit - '0'
+            : Architecture switch
+            {
+                "arm" => 7,
+                "arm64" => 8,
+                _ => 1,
+            };
 
     /// <summary>Takes the names that .NET, Go and uname give an architecture.</summary>
-    public static Platform Linux(string architecture) => architecture.ToLowerInvariant() switch
-    {
-        "x64" or "x86_64" => new("linux", "amd64"),
-        "x86" or "i386" => new("linux", "386"),
-        "aarch64" => new("linux", "arm64"),
-        "arm" or "armv7l" => new("linux", "arm", "v7"),
-        "armv6" or "armv6l" => new("linux", "arm", "v6"),
-        "loongarch64" => new("linux", "loong64"),
-        var same => new("linux", same),
-    };
+    public static Platform Linux(string architecture) =>
+        architecture.ToLowerInvariant() switch
+        {
+            "x64" or "x86_64" => new("linux", "amd64"),
+            "x86" or "i386" => new("linux", "386"),
+            "aarch64" => new("linux", "arm64"),
+            "arm" or "armv7l" => new("linux", "arm", "v7"),
+            "armv6" or "armv6l" => new("linux", "arm", "v6"),
+            "loongarch64" => new("linux", "loong64"),
+            var same => new("linux", same),
+        };
 
     /// <summary>Reads an index entry's platform or an image config, which use the same field names.</summary>
     public static Platform? FromJson(JsonNode? node) =>
@@ -36,8 +45,7 @@ internal sealed record Platform(string Os, string Architecture, string? Variant 
 
     /// <summary>The candidate that suits this platform best, if any can run on it.</summary>
     public T? Choose<T>(IEnumerable<T> candidates, Func<T, Platform> platformOf)
-        where T : class =>
-        candidates.Where(candidate => CanRun(platformOf(candidate))).MaxBy(candidate => platformOf(candidate).Level);
+        where T : class => candidates.Where(candidate => CanRun(platformOf(candidate))).MaxBy(candidate => platformOf(candidate).Level);
 
     public override string ToString() => Variant is null ? $"{Os}/{Architecture}" : $"{Os}/{Architecture}/{Variant}";
 }

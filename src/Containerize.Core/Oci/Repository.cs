@@ -16,7 +16,8 @@ internal sealed partial record Repository
         {
             throw new ContainerizeException(
                 Codes.InvalidName,
-                $"'{Wording.Excerpt(path)}' is not a valid repository name. Use at most {MaxPathLength} lower-case letters and digits, joined by '.', '_', '-' or '/'.");
+                $"'{Wording.Excerpt(path)}' is not a valid repository name. Use at most {MaxPathLength} lower-case letters and digits, joined by '.', '_', '-' or '/'."
+            );
         }
     }
 
@@ -26,27 +27,36 @@ internal sealed partial record Repository
     public string Path { get; }
 
     /// <summary>Docker's rule: the first part is a registry if it has a dot or a port, or is localhost.</summary>
-    public static Repository Parse(string name) => name.Split('/', 2) is [var first, var rest] && LooksLikeRegistry(first)
-        ? new(first, rest)
-        : new(DockerHub, name);
+    public static Repository Parse(string name) =>
+        name.Split('/', 2) is [var first, var rest] && LooksLikeRegistry(first) ? new(first, rest) : new(DockerHub, name);
 
     public static bool IsValidPath(string path) => path.Length <= MaxPathLength && PathPattern().IsMatch(path);
 
     public static string NormalizeRegistry(string registry)
     {
-        if (registry.Length > MaxPathLength || !RegistryPattern().IsMatch(registry) || !Uri.TryCreate($"https://{registry}", UriKind.Absolute, out _))
+        if (
+            registry.Length > MaxPathLength
+            || !RegistryPattern().IsMatch(registry)
+            || !Uri.TryCreate($"https://{registry}", UriKind.Absolute, out _)
+        )
         {
             throw new ContainerizeException(
-                Codes.InvalidName, $"'{Wording.Excerpt(registry)}' is not a valid registry. Give a host and an optional port, with no scheme: registry.example.com:5000.");
+                Codes.InvalidName,
+                $"'{Wording.Excerpt(registry)}' is not a valid registry. Give a host and an optional port, with no scheme: registry.example.com:5000."
+            );
         }
 
         return CanonicalHost(registry.ToLowerInvariant());
     }
 
-    public static string CanonicalHost(string host) => host is "index.docker.io" or "registry-1.docker.io" or "registry.hub.docker.com" ? DockerHub : host;
+    public static string CanonicalHost(string host) =>
+        host is "index.docker.io" or "registry-1.docker.io" or "registry.hub.docker.com" ? DockerHub : host;
 
     /// <summary>The name as Docker shows it: without <c>docker.io/library/</c>.</summary>
-    public string ToFamiliarString() => Registry != DockerHub ? ToString() : Path.Split('/') is ["library", var name] ? name : Path;
+    public string ToFamiliarString() =>
+        Registry != DockerHub ? ToString()
+        : Path.Split('/') is ["library", var name] ? name
+        : Path;
 
     public override string ToString() => $"{Registry}/{Path}";
 

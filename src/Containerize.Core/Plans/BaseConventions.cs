@@ -13,16 +13,20 @@ internal static partial class BaseConventions
         environment.GetValueOrDefault("APP_UID") is { Length: > 0 } user ? user : null;
 
     /// <summary>A bare <c>dotnet</c> is a convenience of the base, and nothing to put in front of a command.</summary>
-    public static IReadOnlyList<string> Entrypoint(IReadOnlyList<string> entrypoint) => entrypoint is ["dotnet" or "/usr/bin/dotnet"] ? [] : entrypoint;
+    public static IReadOnlyList<string> Entrypoint(IReadOnlyList<string> entrypoint) =>
+        entrypoint is ["dotnet" or "/usr/bin/dotnet"] ? [] : entrypoint;
 
     /// <summary>ASPNETCORE_URLS, where it is set, hides the two lists of ports, as it does in the server.</summary>
     public static IEnumerable<string> Ports(IReadOnlyDictionary<string, string> environment)
     {
-        string[] List(string name) => environment.GetValueOrDefault(name, "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] List(string name) =>
+            environment.GetValueOrDefault(name, "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-        return (List("ASPNETCORE_URLS") is [_, ..] urls
+        return (
+            List("ASPNETCORE_URLS") is [_, ..] urls
                 ? urls.Select(url => UrlPort().Match(url).Groups[1].Value)
-                : List("ASPNETCORE_HTTP_PORTS").Concat(List("ASPNETCORE_HTTPS_PORTS")))
+                : List("ASPNETCORE_HTTP_PORTS").Concat(List("ASPNETCORE_HTTPS_PORTS"))
+        )
             .Select(text => ushort.TryParse(text, CultureInfo.InvariantCulture, out var port) ? $"{port}/tcp" : null)
             .OfType<string>();
     }

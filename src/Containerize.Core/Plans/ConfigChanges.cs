@@ -11,15 +11,23 @@ internal enum EnvironmentAction
     Prepend,
 }
 
-internal sealed record EnvironmentChange(string Name, string Value, EnvironmentAction Action = EnvironmentAction.Override, string Delimiter = "")
+internal sealed record EnvironmentChange(
+    string Name,
+    string Value,
+    EnvironmentAction Action = EnvironmentAction.Override,
+    string Delimiter = ""
+)
 {
-    public string ApplyTo(string? current) => string.IsNullOrEmpty(current) ? Value : Action switch
-    {
-        EnvironmentAction.Default => current,
-        EnvironmentAction.Append => current + Delimiter + Value,
-        EnvironmentAction.Prepend => Value + Delimiter + current,
-        _ => Value,
-    };
+    public string ApplyTo(string? current) =>
+        string.IsNullOrEmpty(current)
+            ? Value
+            : Action switch
+            {
+                EnvironmentAction.Default => current,
+                EnvironmentAction.Append => current + Delimiter + Value,
+                EnvironmentAction.Prepend => Value + Delimiter + current,
+                _ => Value,
+            };
 }
 
 /// <summary>What an application changes in its base's config. What is left null or empty is inherited.</summary>

@@ -5,7 +5,13 @@ namespace Containerize.Core.Plans;
 
 /// <summary>Docker's health check. What is left null is the engine's default.</summary>
 /// <param name="Command"><c>CMD</c> and words, <c>CMD-SHELL</c> and a line, or <c>NONE</c>.</param>
-internal sealed record Healthcheck(IReadOnlyList<string> Command, TimeSpan? Interval = null, TimeSpan? Timeout = null, TimeSpan? StartPeriod = null, long? Retries = null)
+internal sealed record Healthcheck(
+    IReadOnlyList<string> Command,
+    TimeSpan? Interval = null,
+    TimeSpan? Timeout = null,
+    TimeSpan? StartPeriod = null,
+    long? Retries = null
+)
 {
     public static Healthcheck FromJson(JsonNode json)
     {
@@ -14,9 +20,10 @@ internal sealed record Healthcheck(IReadOnlyList<string> Command, TimeSpan? Inte
         return new(json.Texts("Test") ?? [], Duration("Interval"), Duration("Timeout"), Duration("StartPeriod"), json.Number("Retries"));
     }
 
-    public JsonObject ToJson() => new JsonObject { ["Test"] = Json.Array(Command) }
-        .With("Interval", Interval?.Ticks * TimeSpan.NanosecondsPerTick)
-        .With("Timeout", Timeout?.Ticks * TimeSpan.NanosecondsPerTick)
-        .With("StartPeriod", StartPeriod?.Ticks * TimeSpan.NanosecondsPerTick)
-        .With("Retries", Retries);
+    public JsonObject ToJson() =>
+        new JsonObject { ["Test"] = Json.Array(Command) }
+            .With("Interval", Interval?.Ticks * TimeSpan.NanosecondsPerTick)
+            .With("Timeout", Timeout?.Ticks * TimeSpan.NanosecondsPerTick)
+            .With("StartPeriod", StartPeriod?.Ticks * TimeSpan.NanosecondsPerTick)
+            .With("Retries", Retries);
 }

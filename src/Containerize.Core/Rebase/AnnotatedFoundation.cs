@@ -11,12 +11,16 @@ internal sealed class AnnotatedFoundation(string name, Image image, string? base
 
     /// <summary>A copy in which the base's name and digest are the new ones, where it has them at all.</summary>
     public static Dictionary<string, string> Renamed(IReadOnlyDictionary<string, string> keys, string newName, Digest newDigest) =>
-        keys.ToDictionary(entry => entry.Key, entry => entry.Key switch
-        {
-            Annotations.BaseName => newName,
-            Annotations.BaseDigest => newDigest.ToString(),
-            _ => entry.Value,
-        });
+        keys.ToDictionary(
+            entry => entry.Key,
+            entry =>
+                entry.Key switch
+                {
+                    Annotations.BaseName => newName,
+                    Annotations.BaseDigest => newDigest.ToString(),
+                    _ => entry.Value,
+                }
+        );
 
     public override string? WhyStale(Image newBase, ImageSource source) =>
         baseDigest == newBase.Manifest.Digest || baseDigest == source.Root.Digest
@@ -29,25 +33,31 @@ internal sealed class AnnotatedFoundation(string name, Image image, string? base
         if (!image.Config.DiffIds.Take(oldBase.Layers.Count).SequenceEqual(oldBase.Config.DiffIds))
         {
             throw new ContainerizeException(
-                Codes.CannotRebase, $"'{name}' names the base {baseDigest}, but does not start with its layers. Build the image again.");
+                Codes.CannotRebase,
+                $"'{name}' names the base {baseDigest}, but does not start with its layers. Build the image again."
+            );
         }
 
         BaseCompatibility.Ensure(name, image, oldBase.Layers.Count, baseName, newBase, source.Name);
         var labels = Refresh(image.Config.Labels, oldBase.Config.Labels, newBase.Config.Labels);
         var environment = Refresh(image.Config.Environment, oldBase.Config.Environment, newBase.Config.Environment);
         var annotations = Renamed(image.Manifest.Annotations, source.Name, newBase.Manifest.Digest);
-        return Splice.Onto(newBase, image, oldBase.Layers.Count, annotations, runtime => runtime
-            .With("Labels", Json.Map(Renamed(labels, source.Name, newBase.Manifest.Digest)))
-            .With("Env", Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}"))));
+        return Splice.Onto(newBase, image, oldBase.Layers.Count, annotations, runtime =>
+            runtime
+                .With("Labels", Json.Map(Renamed(labels, source.Name, newBase.Manifest.Digest)))
+                .With("Env", Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}")))
+        );
     }
 
     /// <summary>Only the old base says where the image's own layers start.</summary>
     private async Task<Image> OpenOldBaseAsync(string oldName, CancellationToken cancellation)
     {
-        ContainerizeException Gone() => new(
-            Codes.CannotRebase,
-            $"'{name}' was built on {baseDigest}, which shows where its own layers start, and no registry has that as '{oldName}'. " +
-            "Build the image again.");
+        ContainerizeException Gone() =>
+            new(
+                Codes.CannotRebase,
+                $"'{name}' was built on {baseDigest}, which shows where its own layers start, and no registry has that as '{oldName}'. "
+                    + "Build the image again."
+            );
 
         if (SourceReference.Parse(oldName) is not SourceReference.InRegistry remote)
         {
@@ -68,7 +78,10 @@ internal sealed class AnnotatedFoundation(string name, Image image, string? base
 
     /// <summary>What the image has just as the old base had it was inherited, and is now inherited from the new one.</summary>
     private static OrderedDictionary<string, string> Refresh(
-        IReadOnlyDictionary<string, string> own, IReadOnlyDictionary<string, string> old, IReadOnlyDictionary<string, string> fresh)
+        IReadOnlyDictionary<string, string> own,
+        IReadOnlyDictionary<string, string> old,
+        IReadOnlyDictionary<string, string> fresh
+    )
     {
         var result = new OrderedDictionary<string, string>(fresh);
         foreach (var (key, value) in own.Where(entry => old.GetValueOrDefault(entry.Key) != entry.Value))

@@ -8,7 +8,13 @@ namespace Containerize.Core.Rebase;
 internal static partial class BaseCompatibility
 {
     private static readonly string[] RuntimeVariables =
-        ["DOTNET_VERSION", "ASPNET_VERSION", "JAVA_VERSION", "NODE_VERSION", "PYTHON_VERSION"];
+    [
+        "DOTNET_VERSION",
+        "ASPNET_VERSION",
+        "JAVA_VERSION",
+        "NODE_VERSION",
+        "PYTHON_VERSION",
+    ];
 
     public static ContainerizeException Refusal(string name, string newBaseName, string difference) =>
         new(Codes.IncompatibleBase, $"'{name}' cannot move to '{newBaseName}': {difference}. Build it again on that base.");
@@ -60,7 +66,10 @@ internal static partial class BaseCompatibility
         return evidence.OfType<string>().Select(CLibraryIn).FirstOrDefault(library => library is not null);
     }
 
-    private static string? CLibraryIn(string text) => Glibc().IsMatch(text) ? "glibc" : Musl().IsMatch(text) ? "musl" : null;
+    private static string? CLibraryIn(string text) =>
+        Glibc().IsMatch(text) ? "glibc"
+        : Musl().IsMatch(text) ? "musl"
+        : null;
 
     [GeneratedRegex(@"\A[^0-9]*(?:1\.)?([0-9]+)")]
     private static partial Regex MajorOnly();
@@ -72,6 +81,8 @@ internal static partial class BaseCompatibility
     private static partial Regex Musl();
 
     [GeneratedRegex(
-        @"debian|ubuntu|bookworm|trixie|jammy|noble|azurelinux|\b(?:glibc|apt-get|t?dnf|microdnf|yum)\b", RegexOptions.IgnoreCase)]
+        @"debian|ubuntu|bookworm|trixie|jammy|noble|azurelinux|\b(?:glibc|apt-get|t?dnf|microdnf|yum)\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Glibc();
 }

@@ -9,7 +9,11 @@ internal sealed class BuildpacksFoundation(string name, Image image, JsonObject 
 {
     public const string Label = "io.buildpacks.lifecycle.metadata";
     private static readonly string[] MustMatch =
-        ["io.buildpacks.stack.id", "io.buildpacks.base.distro.name", "io.buildpacks.base.distro.version"];
+    [
+        "io.buildpacks.stack.id",
+        "io.buildpacks.base.distro.name",
+        "io.buildpacks.base.distro.version",
+    ];
 
     public override string? BaseName => metadata.Field("runImage").Text("image") ?? metadata.Field("stack").Field("runImage").Text("image");
 
@@ -27,7 +31,8 @@ internal sealed class BuildpacksFoundation(string name, Image image, JsonObject 
     public override Task<Image> MoveAsync(Image newBase, ImageSource source, CancellationToken cancellation)
     {
         EnsureSuits(newBase, source.Name);
-        var labels = image.Config.Labels.Where(label => !DescribesBase(label.Key))
+        var labels = image
+            .Config.Labels.Where(label => !DescribesBase(label.Key))
             .Concat(newBase.Config.Labels.Where(label => DescribesBase(label.Key)))
             .ToDictionary();
         labels[Label] = MetadataOn(newBase, source.Name).ToText();
@@ -42,7 +47,8 @@ internal sealed class BuildpacksFoundation(string name, Image image, JsonObject 
     private void EnsureSuits(Image newBase, string newName)
     {
         var (labels, fresh) = (image.Config.Labels, newBase.Config.Labels);
-        var obstacle = labels.GetValueOrDefault("io.buildpacks.rebasable") == "false" ? "it has the label io.buildpacks.rebasable=false"
+        var obstacle =
+            labels.GetValueOrDefault("io.buildpacks.rebasable") == "false" ? "it has the label io.buildpacks.rebasable=false"
             : BaseLayers == 0 ? $"it lacks the top layer that its {Label} names"
             : newBase.Layers.Count == 0 ? $"'{newName}' has no layers"
             : null;
@@ -62,7 +68,9 @@ internal sealed class BuildpacksFoundation(string name, Image image, JsonObject 
     {
         var repository = newName.Contains("://", StringComparison.Ordinal) ? newName : $"{ImageReference.Parse(newName).Repository}";
         var updated = metadata.DeepClone();
-        var runImage = updated.Field("runImage")!.AsObject()
+        var runImage = updated
+            .Field("runImage")!
+            .AsObject()
             .With("topLayer", newBase.Config.DiffIds[^1].ToString())
             .With("reference", $"{repository}@{newBase.Manifest.Digest}");
         if (newName != BaseName)

@@ -22,8 +22,11 @@ internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceRe
     private async Task<Comparison> CompareAsync(string name, Image image, Manifest root, CancellationToken cancellation)
     {
         var foundation = FoundationOf(name, image, root);
-        var reference = newBase ?? SourceReference.Parse(foundation.BaseName
-            ?? throw new ContainerizeException(Codes.CannotRebase, $"'{name}' does not record the name of its base. Pass --base."));
+        var reference = newBase
+            ?? SourceReference.Parse(
+                foundation.BaseName
+                    ?? throw new ContainerizeException(Codes.CannotRebase, $"'{name}' does not record the name of its base. Pass --base.")
+            );
         var source = await sources.OpenAsync(reference, image.Platform, cancellation);
         var baseImage = await source.OpenAsync(image.Platform, cancellation);
         return new(image, foundation, source, baseImage, foundation.WhyStale(baseImage, source));
@@ -40,10 +43,12 @@ internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceRe
         var isOurs = ConfigComposer.IsOurs(image.Config.History().LastOrDefault());
         var isOnOurs = image.Config.Labels.ContainsKey(Recipe.Label);
         var labels = isOurs || isOnOurs ? new Dictionary<string, string>() : image.Config.Labels;
-        if (Json.TryParse(image.Config.Labels.GetValueOrDefault(BuildpacksFoundation.Label, "")) is JsonObject metadata
+        if (
+            Json.TryParse(image.Config.Labels.GetValueOrDefault(BuildpacksFoundation.Label, "")) is JsonObject metadata
             && metadata.Field("runImage") is JsonObject
             && !isOurs
-            && !IsBelowOurLayers(metadata.Field("runImage").Text("topLayer"), image.Config))
+            && !IsBelowOurLayers(metadata.Field("runImage").Text("topLayer"), image.Config)
+        )
         {
             return new BuildpacksFoundation(name, image, metadata);
         }
@@ -58,16 +63,21 @@ internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceRe
             }
         }
 
-        var cause = isOurs ? "it was built with ContainerGenerateLabels=false"
+        var cause =
+            isOurs ? "it was built with ContainerGenerateLabels=false"
             : isOnOurs ? $"its {Recipe.Label} label is inherited from the image that it was built on"
             : $"it has no {Recipe.Label} label, no OCI base annotations and no buildpacks label";
         throw new ContainerizeException(
-            Codes.CannotRebase, $"'{name}' does not record its base: {cause}. Build it again{(isOurs ? " with labels" : "")}.");
+            Codes.CannotRebase,
+            $"'{name}' does not record its base: {cause}. Build it again{(isOurs ? " with labels" : "")}."
+        );
     }
 
     /// <summary>A run image may be one of ours, but a lifecycle label from below our layers is inherited.</summary>
-    private static bool IsBelowOurLayers(string? topLayer, ImageConfig config) => config.History()
-        .Where(step => !step.Flag("empty_layer"))
-        .Skip(BuildpacksFoundation.CountLayersUpTo(topLayer, config))
-        .Any(ConfigComposer.IsOurs);
+    private static bool IsBelowOurLayers(string? topLayer, ImageConfig config) =>
+        config
+            .History()
+            .Where(step => !step.Flag("empty_layer"))
+            .Skip(BuildpacksFoundation.CountLayersUpTo(topLayer, config))
+            .Any(ConfigComposer.IsOurs);
 }

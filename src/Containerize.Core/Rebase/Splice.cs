@@ -8,12 +8,16 @@ namespace Containerize.Core.Rebase;
 internal static class Splice
 {
     /// <summary>How many steps of the history it takes to make the first layers.</summary>
-    public static int CountSteps(ImageConfig config, int layers) => layers == 0
-        ? 0
-        : config.History().Index().Where(step => !step.Item.Flag("empty_layer")).ElementAt(layers - 1).Index + 1;
+    public static int CountSteps(ImageConfig config, int layers) =>
+        layers == 0 ? 0 : config.History().Index().Where(step => !step.Item.Flag("empty_layer")).ElementAt(layers - 1).Index + 1;
 
     public static Image Onto(
-        Image newBase, Image image, int oldBaseLayers, IReadOnlyDictionary<string, string> annotations, Func<JsonObject, JsonObject> change)
+        Image newBase,
+        Image image,
+        int oldBaseLayers,
+        IReadOnlyDictionary<string, string> annotations,
+        Func<JsonObject, JsonObject> change
+    )
     {
         List<Layer> layers = [.. newBase.Layers, .. image.Layers.Skip(oldBaseLayers)];
         var ownHistory = image.Config.History().Skip(CountSteps(image.Config, oldBaseLayers));

@@ -8,10 +8,11 @@ internal sealed record Staleness(ImageSet Images, IReadOnlyList<Comparison> Comp
 {
     /// <summary>Why it is stale, for each platform that is; empty for an image that is current.</summary>
     public IReadOnlyList<string> Reasons =>
-    [
-        .. Comparisons.Where(one => one.WhyStale is not null)
-            .Select(one => Images.Root.IsIndex ? $"{one.Image.Platform}: {one.WhyStale}" : one.WhyStale!),
-    ];
+        [
+            .. Comparisons
+                .Where(one => one.WhyStale is not null)
+                .Select(one => Images.Root.IsIndex ? $"{one.Image.Platform}: {one.WhyStale}" : one.WhyStale!),
+        ];
 
     /// <summary>Gives the images on their new bases. Nothing is written.</summary>
     public async Task<ImageSet> MoveAsync(bool indexNeedsOci, CancellationToken cancellation)

@@ -9,8 +9,12 @@ namespace Containerize.Core.Registry;
 /// works, and renews its tokens as they expire. Other origins get nothing.
 /// </summary>
 internal sealed class AuthHandler(
-    Uri registry, string scope, Func<CancellationToken, IAsyncEnumerable<Credential>> credentials, TokenService tokens, HttpMessageHandler inner)
-    : DelegatingHandler(inner)
+    Uri registry,
+    string scope,
+    Func<CancellationToken, IAsyncEnumerable<Credential>> credentials,
+    TokenService tokens,
+    HttpMessageHandler inner
+) : DelegatingHandler(inner)
 {
     /// <summary>A further scope that one request needs: a mount reads another repository.</summary>
     public static readonly HttpRequestOptionsKey<string> ExtraScope = new(nameof(ExtraScope));
@@ -55,11 +59,16 @@ internal sealed class AuthHandler(
         base.Dispose(disposing);
     }
 
-    private static string? ExtraScopeOf(HttpRequestMessage request) => request.Options.TryGetValue(ExtraScope, out var extra) ? extra : null;
+    private static string? ExtraScopeOf(HttpRequestMessage request) =>
+        request.Options.TryGetValue(ExtraScope, out var extra) ? extra : null;
 
     /// <summary>One request at a time, so that parallel ones do not each try a wrong password and get the account locked.</summary>
     private async Task<HttpResponseMessage> FirstSignInAsync(
-        HttpRequestMessage request, HttpResponseMessage response, Challenge challenge, CancellationToken cancellation)
+        HttpRequestMessage request,
+        HttpResponseMessage response,
+        Challenge challenge,
+        CancellationToken cancellation
+    )
     {
         await _signingIn.WaitAsync(cancellation);
         try
@@ -85,8 +94,13 @@ internal sealed class AuthHandler(
     }
 
     private async Task<HttpResponseMessage> TryEachAsync(
-        IAsyncEnumerable<Credential> candidates, HttpRequestMessage request, HttpResponseMessage response, Challenge challenge, Ticket? ticket,
-        CancellationToken cancellation)
+        IAsyncEnumerable<Credential> candidates,
+        HttpRequestMessage request,
+        HttpResponseMessage response,
+        Challenge challenge,
+        Ticket? ticket,
+        CancellationToken cancellation
+    )
     {
         await foreach (var credential in candidates)
         {
@@ -116,13 +130,15 @@ internal sealed class AuthHandler(
     }
 
     /// <summary>Null unless another ticket may help. Some registries hand a token to anyone, and only then say 403.</summary>
-    private Challenge? ChallengeOf(HttpResponseMessage response, SignIn? used) => response.StatusCode switch
-    {
-        HttpStatusCode.Unauthorized when response.Url().Origin() == registry.Origin() =>
-            Challenge.Parse(response.Headers("WWW-Authenticate")) ?? used?.Challenge,
-        HttpStatusCode.Forbidden when used?.Credential == Credential.Anonymous => used.Challenge,
-        _ => null,
-    };
+    private Challenge? ChallengeOf(HttpResponseMessage response, SignIn? used) =>
+        response.StatusCode switch
+        {
+            HttpStatusCode.Unauthorized when response.Url().Origin() == registry.Origin() => Challenge.Parse(
+                response.Headers("WWW-Authenticate")
+            ) ?? used?.Challenge,
+            HttpStatusCode.Forbidden when used?.Credential == Credential.Anonymous => used.Challenge,
+            _ => null,
+        };
 
     private Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, Ticket? ticket, CancellationToken cancellation)
     {

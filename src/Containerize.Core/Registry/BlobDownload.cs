@@ -46,7 +46,9 @@ internal sealed class BlobDownload(RegistryChannel channel, Descriptor blob, Str
             var failure = await channel.FailureAsync(response, $"read the blob {blob.Digest} of {channel.Repository}", cancellation);
 
             // Ranges are optional, and servers refuse them with all kinds of status. The next attempt asks for the whole.
-            throw request.Headers.Range is not null && failure is not TransientException ? new TransientException(failure.Code, failure.Message) : failure;
+            throw request.Headers.Range is not null && failure is not TransientException
+                ? new TransientException(failure.Code, failure.Message)
+                : failure;
         }
 
         destination.Position = 0;
@@ -66,7 +68,9 @@ internal sealed class BlobDownload(RegistryChannel channel, Descriptor blob, Str
         {
             destination.SetLength(0);
             throw new TransientException(
-                Codes.DigestMismatch, $"What {response.Url().Authority} sent for the blob {blob.Digest} does not match its digest and size.");
+                Codes.DigestMismatch,
+                $"What {response.Url().Authority} sent for the blob {blob.Digest} does not match its digest and size."
+            );
         }
     }
 }

@@ -23,7 +23,10 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
         // The answer to a HEAD has no body to say why. So a refused login is asked again with GET, and any other refusal
         // counts as "no": the upload that follows gets the explanation.
         using var head = await channel.SendAsync(HttpMethod.Head, $"blobs/{digest}", cancellation);
-        using var response = head.StatusCode == HttpStatusCode.Unauthorized ? await channel.SendAsync(HttpMethod.Get, $"blobs/{digest}", cancellation) : head;
+        using var response =
+            head.StatusCode == HttpStatusCode.Unauthorized
+                ? await channel.SendAsync(HttpMethod.Get, $"blobs/{digest}", cancellation)
+                : head;
         return response.StatusCode == HttpStatusCode.Unauthorized || response.IsTransient()
             ? throw await channel.FailureAsync(response, $"open {channel.Repository}", cancellation)
             : response.IsSuccessStatusCode;
@@ -39,7 +42,8 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
 
         while (true)
         {
-            using var session = await TryMountAsync(cancellation) ?? await channel.SendAsync(HttpMethod.Post, "blobs/uploads/", cancellation);
+            using var session = await TryMountAsync(cancellation)
+                ?? await channel.SendAsync(HttpMethod.Post, "blobs/uploads/", cancellation);
             if (session.StatusCode == HttpStatusCode.Created && session.Url().Query.Length > 0)
             {
                 return Transfer.Mounted;
@@ -48,10 +52,18 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
             if (!session.IsSuccessStatusCode)
             {
                 throw await channel.FailureAsync(
-                    session, Doing, cancellation, "Check the repository's name; some registries need it created before the first push.");
+                    session,
+                    Doing,
+                    cancellation,
+                    "Check the repository's name; some registries need it created before the first push."
+                );
             }
 
-            var smallestChunk = int.TryParse(session.Headers("OCI-Chunk-Min-Length").FirstOrDefault(), CultureInfo.InvariantCulture, out var stated)
+            var smallestChunk = int.TryParse(
+                session.Headers("OCI-Chunk-Min-Length").FirstOrDefault(),
+                CultureInfo.InvariantCulture,
+                out var stated
+            )
                 ? Math.Clamp(stated, 1, RegistryOptions.LargestChunk)
                 : 1;
             var sentAtOnce = _chunkSize is { } size ? (int)Math.Min(Math.Max(size, smallestChunk), blob.Size) : blob.Size;
@@ -73,15 +85,22 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
             var failure = await channel.FailureAsync(result, Doing, cancellation);
 
             // Another build may have stored the same blob just now, which some registries hold against the slower one.
-            return failure is not TransientException && await ExistsAsync(channel, blob.Digest, cancellation) ? Transfer.Reused
-                : throw ((int)result.StatusCode is 400 or 401 or 404 or 416 ? new TransientException(failure.Code, failure.Message) : failure);
+            return failure is not TransientException && await ExistsAsync(channel, blob.Digest, cancellation)
+                ? Transfer.Reused
+                : throw (
+                    (int)result.StatusCode is 400 or 401 or 404 or 416 ? new TransientException(failure.Code, failure.Message) : failure
+                );
         }
     }
 
     /// <summary>416 means "out of order", which the first chunk of a session cannot be: GHCR says it of one that is too large.</summary>
-    private static bool IsTooLarge(HttpResponseMessage result) => result.StatusCode == HttpStatusCode.RequestEntityTooLarge
-        || (result is { StatusCode: HttpStatusCode.RequestedRangeNotSatisfiable, RequestMessage.Content: { } sent }
-            && sent.Headers.NonValidated.TryGetValues("Content-Range", out var range) && range.ToString().StartsWith("0-", StringComparison.Ordinal));
+    private static bool IsTooLarge(HttpResponseMessage result) =>
+        result.StatusCode == HttpStatusCode.RequestEntityTooLarge
+        || (
+            result is { StatusCode: HttpStatusCode.RequestedRangeNotSatisfiable, RequestMessage.Content: { } sent }
+            && sent.Headers.NonValidated.TryGetValues("Content-Range", out var range)
+            && range.ToString().StartsWith("0-", StringComparison.Ordinal)
+        );
 
     /// <summary>A finished mount, or the session that a registry opens in its place. Null means "upload it".</summary>
     private async Task<HttpResponseMessage?> TryMountAsync(CancellationToken cancellation)
@@ -92,7 +111,10 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
         }
 
         var url = await channel.UrlAsync("blobs/uploads/", cancellation);
-        var request = new HttpRequestMessage(HttpMethod.Post, url.WithParameter("mount", blob.Digest.ToString()).WithParameter("from", blob.Origin!.Path));
+        var request = new HttpRequestMessage(
+            HttpMethod.Post,
+            url.WithParameter("mount", blob.Digest.ToString()).WithParameter("from", blob.Origin!.Path)
+        );
         request.Options.Set(AuthHandler.ExtraScope, $"repository:{blob.Origin.Path}:pull");
         var response = await channel.SendAsync(request, cancellation);
         if (response.IsSuccessStatusCode || (response.IsTransient() && _mountsLeft > 0))
@@ -120,7 +142,9 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
         {
             var length = (int)Math.Min(chunkSize, blob.Size - offset);
             await source.ReadExactlyAsync(chunk.AsMemory(0, length), cancellation);
-            using var content = new UploadContent(new MemoryStream(chunk, 0, length), length, _ => Task.FromResult<Stream>(new MemoryStream(chunk, 0, length)));
+            using var content = new UploadContent(new MemoryStream(chunk, 0, length), length, _ =>
+                Task.FromResult<Stream>(new MemoryStream(chunk, 0, length))
+            );
             content.Headers.TryAddWithoutValidation("Content-Range", $"{offset}-{offset + length - 1}");
             var response = await SendAsync(HttpMethod.Patch, session, content, cancellation);
             if (!response.IsSuccessStatusCode)
@@ -138,13 +162,17 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
 
     /// <summary>Before a large body the server is asked first, so that its 401 or 413 is heard rather than a reset.</summary>
     private Task<HttpResponseMessage> SendAsync(HttpMethod method, Uri url, UploadContent content, CancellationToken cancellation) =>
-        channel.SendAsync(new(method, url) { Content = content, Headers = { ExpectContinue = content.Headers.ContentLength > 1 << 20 } }, cancellation);
+        channel.SendAsync(
+            new(method, url) { Content = content, Headers = { ExpectContinue = content.Headers.ContentLength > 1 << 20 } },
+            cancellation
+        );
 
     private Uri Closing(Uri session) => session.WithParameter("digest", blob.Digest.ToString());
 
     private Uri Next(HttpResponseMessage response)
     {
-        var location = response.Location() ?? throw new TransientException(Codes.InvalidReply, $"{response.Url().Authority} gave no address to {Doing}.");
+        var location = response.Location()
+            ?? throw new TransientException(Codes.InvalidReply, $"{response.Url().Authority} gave no address to {Doing}.");
 
         // A registry behind a TLS proxy may believe that it speaks plain HTTP. Its address is right but for the scheme.
         return response.Url().Scheme == Uri.UriSchemeHttps && location.Authority == response.Url().Authority

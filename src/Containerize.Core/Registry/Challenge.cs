@@ -32,8 +32,9 @@ internal sealed record Challenge(bool IsBearer, string? Realm = null, string? Se
         }
 
         return challenges.Find(challenge => challenge.Scheme == "BEARER").Parameters is { } bearer
-            ? new(true, bearer.GetValueOrDefault("realm"), bearer.GetValueOrDefault("service"))
-            : challenges.Exists(challenge => challenge.Scheme == "BASIC") ? new(false) : null;
+                ? new(true, bearer.GetValueOrDefault("realm"), bearer.GetValueOrDefault("service"))
+            : challenges.Exists(challenge => challenge.Scheme == "BASIC") ? new(false)
+            : null;
     }
 
     private static bool SkipSeparators(string text, ref int at)
@@ -58,8 +59,7 @@ internal sealed record Challenge(bool IsBearer, string? Realm = null, string? Se
         do
         {
             at++;
-        }
-        while (at < text.Length && text[at] is ' ' or '\t');
+        } while (at < text.Length && text[at] is ' ' or '\t');
 
         if (at == text.Length || text[at] != '"')
         {

@@ -7,7 +7,8 @@ namespace Containerize.Core.Registry;
 internal delegate HttpMessageHandler? CloudSignIn(Uri registry, Repository repository, HttpMessageHandler transport);
 
 /// <summary>Turns to the cloud's identity once everything else is refused, so that other builds never load its libraries.</summary>
-internal sealed class CloudSignInHandler(Uri registry, Func<HttpMessageHandler?> create, HttpMessageHandler ordinary) : DelegatingHandler(ordinary)
+internal sealed class CloudSignInHandler(Uri registry, Func<HttpMessageHandler?> create, HttpMessageHandler ordinary)
+    : DelegatingHandler(ordinary)
 {
     private readonly Lazy<HttpMessageInvoker?> _cloud = new(() => create() is { } handler ? new(handler) : null);
 

@@ -10,7 +10,8 @@ internal sealed class Referrers(RegistryClient client)
         var empty = new MemoryBlob("application/vnd.oci.empty.v1+json", "{}"u8.ToArray());
         await Task.WhenAll(
             client.PushBlobAsync(empty, "attachment", cancellation),
-            client.PushBlobAsync(document, "attachment", cancellation));
+            client.PushBlobAsync(document, "attachment", cancellation)
+        );
         var manifest = Manifest.ForArtifact(subject.Descriptor, empty.Descriptor, document.Descriptor);
 
         // Some registries claim to have indexed the subject and then have no referrers API, so both are checked.

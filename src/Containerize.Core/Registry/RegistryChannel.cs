@@ -6,7 +6,14 @@ using Containerize.Core.Oci;
 namespace Containerize.Core.Registry;
 
 /// <summary>Authenticated requests to one repository, and the errors for their refusal.</summary>
-internal sealed class RegistryChannel(Repository repository, Role role, RegistryHost host, Keychain keychain, HttpOptions options, CloudSignIn? cloud)
+internal sealed class RegistryChannel(
+    Repository repository,
+    Role role,
+    RegistryHost host,
+    Keychain keychain,
+    HttpOptions options,
+    CloudSignIn? cloud
+)
 {
     private readonly Lock _creating = new();
     private HttpMessageInvoker? _http;
@@ -14,7 +21,8 @@ internal sealed class RegistryChannel(Repository repository, Role role, Registry
     public Repository Repository => repository;
 
     /// <summary>The address of <paramref name="path"/> below the repository.</summary>
-    public async Task<Uri> UrlAsync(string path, CancellationToken cancellation) => new(await host.DiscoverAsync(cancellation), $"{repository.Path}/{path}");
+    public async Task<Uri> UrlAsync(string path, CancellationToken cancellation) =>
+        new(await host.DiscoverAsync(cancellation), $"{repository.Path}/{path}");
 
     public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, CancellationToken cancellation) =>
         await SendAsync(new(method, await UrlAsync(path, cancellation)), cancellation);
@@ -24,19 +32,41 @@ internal sealed class RegistryChannel(Repository repository, Role role, Registry
         var address = await host.DiscoverAsync(cancellation);
         lock (_creating)
         {
-            _http ??= new(new CloudSignInHandler(address, () => cloud?.Invoke(address, repository, host.Handler), new AuthHandler(
-                address,
-                $"repository:{repository.Path}:{(role == Role.Destination ? "pull,push" : "pull")}",
-                token => keychain.Find(repository, role, token),
-                new TokenService(address, new(host.Handler, disposeHandler: false), options),
-                host.Handler)));
+            _http ??= new(
+                new CloudSignInHandler(
+                    address,
+                    () => cloud?.Invoke(address, repository, host.Handler),
+                    new AuthHandler(
+                        address,
+                        $"repository:{repository.Path}:{(role == Role.Destination ? "pull,push" : "pull")}",
+                        token => keychain.Find(repository, role, token),
+                        new TokenService(address, new(host.Handler, disposeHandler: false), options),
+                        host.Handler
+                    )
+                )
+            );
         }
 
         return await _http.SendAsync(request, cancellation);
     }
 
-    public async Task<ContainerizeException> FailureAsync(HttpResponseMessage response, string doing, CancellationToken cancellation, string? advice = null) =>
+    public async Task<ContainerizeException> FailureAsync(
+        HttpResponseMessage response,
+        string doing,
+        CancellationToken cancellation,
+        string? advice = null
+    ) =>
         response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
-            ? await response.FailureAsync(Codes.AccessDenied, doing, await keychain.AdviceAsync(repository, role, cancellation), cancellation)
-            : await response.FailureAsync(Codes.RequestRefused, doing, advice ?? "Check the repository's name and the registry's own log.", cancellation);
+            ? await response.FailureAsync(
+                Codes.AccessDenied,
+                doing,
+                await keychain.AdviceAsync(repository, role, cancellation),
+                cancellation
+            )
+            : await response.FailureAsync(
+                Codes.RequestRefused,
+                doing,
+                advice ?? "Check the repository's name and the registry's own log.",
+                cancellation
+            );
 }

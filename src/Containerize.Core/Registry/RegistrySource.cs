@@ -6,7 +6,8 @@ namespace Containerize.Core.Registry;
 
 /// <summary>An image in a registry. Whatever is named by digest is kept in the cache, and asked for only when it is not there.</summary>
 /// <param name="clients">Asked in order: mirrors, then the registry itself.</param>
-internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<RegistryClient> clients, ContentCache cache, bool offline) : ImageSource(name, root)
+internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<RegistryClient> clients, ContentCache cache, bool offline)
+    : ImageSource(name, root)
 {
     private readonly Once<Digest, Digest> _downloads = new();
 
@@ -17,8 +18,11 @@ internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<R
 
     public static void Remember(Manifest manifest, ContentCache cache) => cache.WriteRecord($"manifest {manifest.Digest}", manifest.Bytes);
 
-    public static ContainerizeException NotCached(string what, ContentCache cache) => new(
-        Codes.Offline, $"ContainerOffline is set, but {what} is not in the cache '{cache.Root}'. Build once online, to an archive, with this cache.");
+    public static ContainerizeException NotCached(string what, ContentCache cache) =>
+        new(
+            Codes.Offline,
+            $"ContainerOffline is set, but {what} is not in the cache '{cache.Root}'. Build once online, to an archive, with this cache."
+        );
 
     public override Blob BlobOf(Descriptor descriptor) => new RegistryBlob(descriptor, this);
 
@@ -29,9 +33,15 @@ internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<R
             return cached;
         }
 
-        var manifest = offline ? throw NotCached($"the manifest for {descriptor.Platform} of {Name}", cache)
-            : await FromAnyAsync(async client => await client.FindManifestAsync(descriptor.Digest.ToString(), cancellation) ?? throw new ContainerizeException(
-                Codes.ImageNotFound, $"{Name} lists the manifest {descriptor.Digest}, but the registry does not have it. Push or mirror the image again."));
+        var manifest = offline
+            ? throw NotCached($"the manifest for {descriptor.Platform} of {Name}", cache)
+            : await FromAnyAsync(async client =>
+                await client.FindManifestAsync(descriptor.Digest.ToString(), cancellation)
+                ?? throw new ContainerizeException(
+                    Codes.ImageNotFound,
+                    $"{Name} lists the manifest {descriptor.Digest}, but the registry does not have it. Push or mirror the image again."
+                )
+            );
         Remember(manifest, cache);
         return manifest;
     }
@@ -53,13 +63,16 @@ internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<R
         return downloaded ?? cache.TryOpen(blob.Digest, cancellation) ?? await DownloadAsync(blob, cancellation);
     }
 
-    private Task<FileStream> DownloadAsync(Descriptor blob, CancellationToken cancellation) => offline
-        ? throw NotCached($"the blob {blob.Digest} of {Name}", cache)
-        : FromAnyAsync(client => cache.AddAsync(async file =>
-        {
-            await client.DownloadAsync(blob, file, cancellation);
-            return blob.Digest;
-        }));
+    private Task<FileStream> DownloadAsync(Descriptor blob, CancellationToken cancellation) =>
+        offline
+            ? throw NotCached($"the blob {blob.Digest} of {Name}", cache)
+            : FromAnyAsync(client =>
+                cache.AddAsync(async file =>
+                {
+                    await client.DownloadAsync(blob, file, cancellation);
+                    return blob.Digest;
+                })
+            );
 
     private async Task<T> FromAnyAsync<T>(Func<RegistryClient, Task<T>> fetch)
     {

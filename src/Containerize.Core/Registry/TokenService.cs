@@ -21,7 +21,12 @@ internal sealed class TokenService(Uri registry, HttpMessageInvoker http, HttpOp
     public const int MaxReplyBytes = 1 << 20;
 
     /// <summary>Null if the credential is refused or cannot answer this kind of challenge.</summary>
-    public async Task<Ticket?> IssueAsync(Challenge challenge, Credential credential, IReadOnlyList<string> scopes, CancellationToken cancellation)
+    public async Task<Ticket?> IssueAsync(
+        Challenge challenge,
+        Credential credential,
+        IReadOnlyList<string> scopes,
+        CancellationToken cancellation
+    )
     {
         if (credential.RegistryToken is { } token)
         {
@@ -47,20 +52,31 @@ internal sealed class TokenService(Uri registry, HttpMessageInvoker http, HttpOp
 
         var url = scopes.Aggregate(
             challenge.Service is null ? realm : realm.WithParameter("service", challenge.Service),
-            (address, scope) => address.WithParameter("scope", scope));
-        using var response = await http.SendAsync(new(HttpMethod.Get, url) { Headers = { Authorization = Basic(credential) } }, cancellation);
+            (address, scope) => address.WithParameter("scope", scope)
+        );
+        using var response = await http.SendAsync(
+            new(HttpMethod.Get, url) { Headers = { Authorization = Basic(credential) } },
+            cancellation
+        );
         return await ReadAsync(response, cancellation);
     }
 
     private Uri Realm(Challenge challenge, Credential credential)
     {
-        var realm = challenge.Realm?.Contains('/') == true ? registry.Resolve(challenge.Realm) : throw new ContainerizeException(
-            Codes.InvalidReply,
-            $"{registry.Authority} names the token service '{Wording.Excerpt(challenge.Realm ?? "")}', which is not a URL. Correct the realm in the registry's settings.");
-        return credential == Credential.Anonymous || options.IsPrivate(realm) ? realm : throw new ContainerizeException(
-            Codes.PlainHttp,
-            $"Refusing to send credentials in clear text to {realm.Redacted()}, the token service of {registry.Authority}. " +
-            "Give it TLS, or add its host to DOTNET_CONTAINER_INSECURE_REGISTRIES.");
+        var realm =
+            challenge.Realm?.Contains('/') == true
+                ? registry.Resolve(challenge.Realm)
+                : throw new ContainerizeException(
+                    Codes.InvalidReply,
+                    $"{registry.Authority} names the token service '{Wording.Excerpt(challenge.Realm ?? "")}', which is not a URL. Correct the realm in the registry's settings."
+                );
+        return credential == Credential.Anonymous || options.IsPrivate(realm)
+            ? realm
+            : throw new ContainerizeException(
+                Codes.PlainHttp,
+                $"Refusing to send credentials in clear text to {realm.Redacted()}, the token service of {registry.Authority}. "
+                    + "Give it TLS, or add its host to DOTNET_CONTAINER_INSECURE_REGISTRIES."
+            );
     }
 
     private static HttpRequestMessage Refresh(Uri realm, Challenge challenge, string refreshToken, IReadOnlyList<string> scopes)
@@ -103,7 +119,10 @@ internal sealed class TokenService(Uri registry, HttpMessageInvoker http, HttpOp
 
         // The specification's default is 60 seconds. Renewing a little early saves sending a large body twice.
         var lifetime = TimeSpan.FromSeconds(Math.Clamp(reply.Number("expires_in") ?? 60, 1, 86_400));
-        return Bearer(token ?? "", DateTimeOffset.UtcNow + (lifetime * 0.8)) ?? throw new ContainerizeException(
-            Codes.InvalidReply, $"The token service {response.Url().Redacted()} sent no token. Check the registry's address and any proxy in front of it.");
+        return Bearer(token ?? "", DateTimeOffset.UtcNow + (lifetime * 0.8))
+            ?? throw new ContainerizeException(
+                Codes.InvalidReply,
+                $"The token service {response.Url().Redacted()} sent no token. Check the registry's address and any proxy in front of it."
+            );
     }
 }

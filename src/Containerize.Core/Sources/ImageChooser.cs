@@ -8,14 +8,20 @@ internal static class ImageChooser
     public static T Choose<T>(string source, string? selector, IReadOnlyList<T> images, Func<T, IEnumerable<string>> namesOf)
     {
         // From the most exact reading of the selector to the least.
-        Func<string, bool>[] readings = selector is null ? [] :
-        [
-            name => name == selector,
-            name => Parse(name) is { } known && Parse(selector) is { } wanted && known.ToString() == wanted.ToString(),
-            name => Parse(name)?.Tag == selector,
-            name => Parse(selector) is { Tag: null } wanted && Parse(name)?.Repository == wanted.Repository,
-        ];
-        var matches = selector is null ? images : readings.Select(matches => images.Where(image => namesOf(image).Any(matches)).ToList()).FirstOrDefault(found => found.Count > 0);
+        Func<string, bool>[] readings = selector is null
+            ? []
+            :
+            [
+                name => name == selector,
+                name => Parse(name) is { } known && Parse(selector) is { } wanted && known.ToString() == wanted.ToString(),
+                name => Parse(name)?.Tag == selector,
+                name => Parse(selector) is { Tag: null } wanted && Parse(name)?.Repository == wanted.Repository,
+            ];
+        var matches = selector is null
+            ? images
+            : readings
+                .Select(matches => images.Where(image => namesOf(image).Any(matches)).ToList())
+                .FirstOrDefault(found => found.Count > 0);
         if (matches is [var only])
         {
             return only;

@@ -7,8 +7,14 @@ namespace Containerize.Core.Sources;
 /// <summary>An image in an OCI layout, whether that is a folder or an archive.</summary>
 internal sealed class LayoutSource(string name, Manifest root, Func<string, FileContent?> find) : ImageSource(name, root)
 {
-    public override Blob BlobOf(Descriptor descriptor) => new FileBlob(descriptor, () => find(OciLayout.PathOf(descriptor.Digest))
-        ?? throw new ContainerizeException(Codes.InvalidImage, $"'{Name}' lacks the blob {descriptor.Digest}. Save or copy the image again."));
+    public override Blob BlobOf(Descriptor descriptor) =>
+        new FileBlob(descriptor, () =>
+            find(OciLayout.PathOf(descriptor.Digest))
+            ?? throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"'{Name}' lacks the blob {descriptor.Digest}. Save or copy the image again."
+            )
+        );
 
     /// <summary>An engine saves an index whole, but only the platforms that it has pulled.</summary>
     protected override bool Holds(Descriptor child) => find(OciLayout.PathOf(child.Digest)) is not null;

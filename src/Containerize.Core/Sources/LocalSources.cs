@@ -10,7 +10,12 @@ namespace Containerize.Core.Sources;
 
 /// <summary>Opens the images on this machine: archives, layouts and those in the local engine.</summary>
 /// <param name="folder">What relative paths start from.</param>
-internal sealed class LocalSources(string folder, Unpacker unpacker, ContentCache cache, Func<CancellationToken, Task<LocalEngine>> findEngine)
+internal sealed class LocalSources(
+    string folder,
+    Unpacker unpacker,
+    ContentCache cache,
+    Func<CancellationToken, Task<LocalEngine>> findEngine
+)
 {
     public async Task<ImageSource> OpenAsync(SourceReference.Archive archive, CancellationToken cancellation)
     {
@@ -23,7 +28,9 @@ internal sealed class LocalSources(string folder, Unpacker unpacker, ContentCach
     {
         var (root, selector) = Locate(layout);
         FileContent? Find(string name) =>
-            ImagePath.TryResolve(ImagePath.Root, name) is { } inside && Path.Join(root, inside) is var path && File.Exists(path) ? new DiskContent(path) : null;
+            ImagePath.TryResolve(ImagePath.Root, name) is { } inside && Path.Join(root, inside) is var path && File.Exists(path)
+                ? new DiskContent(path)
+                : null;
         return new StoredImages(layout.Text, Find).OpenAsync(selector, cancellation);
     }
 
@@ -32,9 +39,14 @@ internal sealed class LocalSources(string folder, Unpacker unpacker, ContentCach
     {
         var engine = await findEngine(cancellation);
         var (id, _) = await engine.InspectAsync(image.Name, cancellation)
-            ?? throw new ContainerizeException(Codes.ImageNotFound, $"The local {engine.Kind} has no image '{image.Name}'. Pull or build it first.");
+            ?? throw new ContainerizeException(
+                Codes.ImageNotFound,
+                $"The local {engine.Kind} has no image '{image.Name}'. Pull or build it first."
+            );
         var key = $"saved {engine.Kind} {id}";
-        var saved = (cache.ReadRecord(key) is { } digest ? cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) : null)
+        var saved = (
+            cache.ReadRecord(key) is { } digest ? cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) : null
+        )
             ?? await cache.AddAsync(async file =>
             {
                 using var digester = new Digester(file);
@@ -53,7 +65,12 @@ internal sealed class LocalSources(string folder, Unpacker unpacker, ContentCach
         for (var count = hasDriveLetter ? 2 : 1; count <= parts.Length; count++)
         {
             var path = string.Join(':', parts[..count]).Replace('\\', '/');
-            if (path.Length > 0 && !path.Contains('\0') && Path.GetFullPath(path, folder) is var full && (source is SourceReference.Archive ? File.Exists(full) : Directory.Exists(full)))
+            if (
+                path.Length > 0
+                && !path.Contains('\0')
+                && Path.GetFullPath(path, folder) is var full
+                && (source is SourceReference.Archive ? File.Exists(full) : Directory.Exists(full))
+            )
             {
                 return (full, count < parts.Length ? string.Join(':', parts[count..]) : null);
             }

@@ -16,10 +16,16 @@ internal sealed record Mirror(string Registry, string Host, string Prefix)
 internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirror> mirrors, ContentCache cache, IBuildLog log)
 {
     /// <param name="preferCache">Takes the digest that the tag had last time, if it is known, without asking.</param>
-    public async Task<RegistrySource> ResolveAsync(ImageReference reference, string name, CancellationToken cancellation, bool preferCache = false)
+    public async Task<RegistrySource> ResolveAsync(
+        ImageReference reference,
+        string name,
+        CancellationToken cancellation,
+        bool preferCache = false
+    )
     {
         var offline = registries.Options.Http.Offline;
-        var clients = mirrors.Where(mirror => mirror.Registry == reference.Repository.Registry)
+        var clients = mirrors
+            .Where(mirror => mirror.Registry == reference.Repository.Registry)
             .Select(mirror => registries.Open(mirror.For(reference.Repository), Role.Mirror))
             .Append(registries.Open(reference.Repository, Role.Source))
             .ToList();
@@ -39,13 +45,19 @@ internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirr
             }
         }
 
-        throw offline ? RegistrySource.NotCached($"the manifest of {name}", cache) : new ContainerizeException(
-            Codes.ImageNotFound, $"The image '{name}'{(reference.Digest is null ? "" : $" with the digest {reference.Digest}")} does not exist. Check its name and tag.");
+        throw offline
+            ? RegistrySource.NotCached($"the manifest of {name}", cache)
+            : new ContainerizeException(
+                Codes.ImageNotFound,
+                $"The image '{name}'{(reference.Digest is null ? "" : $" with the digest {reference.Digest}")} does not exist. Check its name and tag."
+            );
     }
 
     /// <summary>The manifest that the reference pointed to when it was last resolved.</summary>
     public Manifest? Recall(ImageReference reference) =>
-        (reference.Digest ?? Digest.TryParse(Encoding.UTF8.GetString(cache.ReadRecord($"tag {reference}") ?? []))) is { } known ? RegistrySource.Cached(known, cache) : null;
+        (reference.Digest ?? Digest.TryParse(Encoding.UTF8.GetString(cache.ReadRecord($"tag {reference}") ?? []))) is { } known
+            ? RegistrySource.Cached(known, cache)
+            : null;
 
     private async Task<Manifest?> FindAsync(RegistryClient client, ImageReference reference, bool isMirror, CancellationToken cancellation)
     {

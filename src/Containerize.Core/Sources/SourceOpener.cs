@@ -9,7 +9,12 @@ namespace Containerize.Core.Sources;
 
 /// <summary>Opens any kind of source, each once for a build.</summary>
 /// <param name="planHost">Plans the base of a <c>host://</c> runtime; only app kinds know what a runtime needs.</param>
-internal sealed class SourceOpener(RegistryResolver registries, LocalSources local, LayerLister lister, Func<string, CancellationToken, Task<ImagePlan>> planHost)
+internal sealed class SourceOpener(
+    RegistryResolver registries,
+    LocalSources local,
+    LayerLister lister,
+    Func<string, CancellationToken, Task<ImagePlan>> planHost
+)
 {
     private readonly Once<SourceReference, ImageSource> _opened = new();
 
@@ -18,18 +23,25 @@ internal sealed class SourceOpener(RegistryResolver registries, LocalSources loc
     public LocalSources Local => local;
 
     /// <param name="platform">Only for scratch, which has none of its own.</param>
-    public Task<ImageSource> OpenAsync(SourceReference source, Platform platform, CancellationToken cancellation) => source is SourceReference.Scratch
-        ? Task.FromResult<ImageSource>(new MadeImageSource(source.Text, Empty(platform)))
-        : _opened.RunAsync(source, async () => source switch
-        {
-            SourceReference.InRegistry remote => await registries.ResolveAsync(remote.Reference, source.Text, cancellation),
-            SourceReference.Archive archive => await local.OpenAsync(archive, cancellation),
-            SourceReference.Layout layout => await local.OpenAsync(layout, cancellation),
-            SourceReference.InEngine image => await local.OpenAsync(image, cancellation),
-            SourceReference.Host host => new MadeImageSource(source.Text, await ImageAssembler.AssembleAsync(
-                await planHost(host.Runtime, cancellation), new(Task.FromResult(Empty(Platform.Host)), lister), cancellation)),
-            _ => throw new ArgumentOutOfRangeException(nameof(source)),
-        });
+    public Task<ImageSource> OpenAsync(SourceReference source, Platform platform, CancellationToken cancellation) =>
+        source is SourceReference.Scratch
+            ? Task.FromResult<ImageSource>(new MadeImageSource(source.Text, Empty(platform)))
+            : _opened.RunAsync(source, async () => source switch
+                {
+                    SourceReference.InRegistry remote => await registries.ResolveAsync(remote.Reference, source.Text, cancellation),
+                    SourceReference.Archive archive => await local.OpenAsync(archive, cancellation),
+                    SourceReference.Layout layout => await local.OpenAsync(layout, cancellation),
+                    SourceReference.InEngine image => await local.OpenAsync(image, cancellation),
+                    SourceReference.Host host => new MadeImageSource(
+                        source.Text,
+                        await ImageAssembler.AssembleAsync(
+                            await planHost(host.Runtime, cancellation),
+                            new(Task.FromResult(Empty(Platform.Host)), lister),
+                            cancellation
+                        )
+                    ),
+                    _ => throw new ArgumentOutOfRangeException(nameof(source)),
+                });
 
     /// <summary>As pack's if-not-present: the local engine's image, else what the tag meant last time, else the registry's.</summary>
     /// <param name="mayPull">False for pack's never.</param>
@@ -37,13 +49,20 @@ internal sealed class SourceOpener(RegistryResolver registries, LocalSources loc
     {
         try
         {
-            return await OpenAsync(new SourceReference.InEngine(source.Text, source.Reference.Digest is null ? source.Text : $"{source.Reference}"), Platform.Host, cancellation);
+            return await OpenAsync(
+                new SourceReference.InEngine(source.Text, source.Reference.Digest is null ? source.Text : $"{source.Reference}"),
+                Platform.Host,
+                cancellation
+            );
         }
         catch (ContainerizeException failure) when (failure.Code is Codes.EngineUnavailable or Codes.ImageNotFound)
         {
             return mayPull || registries.Recall(source.Reference) is not null
                 ? await registries.ResolveAsync(source.Reference, source.Text, cancellation, preferCache: true)
-                : throw new ContainerizeException(Codes.ImageNotFound, $"The pull policy is never, and neither the local engine nor the cache has '{source}'. Pull it first.");
+                : throw new ContainerizeException(
+                    Codes.ImageNotFound,
+                    $"The pull policy is never, and neither the local engine nor the cache has '{source}'. Pull it first."
+                );
         }
     }
 

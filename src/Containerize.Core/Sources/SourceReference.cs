@@ -5,18 +5,20 @@ namespace Containerize.Core.Sources;
 /// <summary>Where an image comes from, parsed once. <see cref="Text"/> is what the user wrote.</summary>
 internal abstract record SourceReference(string Text)
 {
-    public static SourceReference Parse(string text) => text.Split("://", 2) switch
-    {
-        ["scratch"] => new Scratch(text),
-        ["host", var runtime] => new Host(text, runtime.TrimEnd('/')),
-        ["tar", var location] => new Archive(text, location),
-        ["oci", var location] => new Layout(text, location),
-        ["docker", [_, ..] name] => new InEngine(text, name),
-        [_] => new InRegistry(text, ImageReference.Parse(text)),
-        _ => throw new ContainerizeException(
-            Codes.InvalidName,
-            $"'{Wording.Excerpt(text)}' is not an image source. Use REGISTRY/NAME:TAG with no scheme, scratch, tar://FILE, oci://FOLDER, docker://NAME or host://RUNTIME."),
-    };
+    public static SourceReference Parse(string text) =>
+        text.Split("://", 2) switch
+        {
+            ["scratch"] => new Scratch(text),
+            ["host", var runtime] => new Host(text, runtime.TrimEnd('/')),
+            ["tar", var location] => new Archive(text, location),
+            ["oci", var location] => new Layout(text, location),
+            ["docker", [_, ..] name] => new InEngine(text, name),
+            [_] => new InRegistry(text, ImageReference.Parse(text)),
+            _ => throw new ContainerizeException(
+                Codes.InvalidName,
+                $"'{Wording.Excerpt(text)}' is not an image source. Use REGISTRY/NAME:TAG with no scheme, scratch, tar://FILE, oci://FOLDER, docker://NAME or host://RUNTIME."
+            ),
+        };
 
     public sealed override string ToString() => Text;
 

@@ -15,11 +15,14 @@ internal sealed class StoredImages(string name, Func<string, FileContent?> find)
     public static StoredImages In(string name, IEnumerable<FileEntry> entries)
     {
         var byPath = entries.ToDictionary(entry => entry.Path);
-        FileContent? Find(string? path, int links) => path is null || links > 8 ? null : byPath.GetValueOrDefault(path) switch
-        {
-            { LinkTarget: { } target } => Find(ImagePath.TryResolve(ImagePath.Parent(path), target), links + 1),
-            var entry => entry?.Content,
-        };
+        FileContent? Find(string? path, int links) =>
+            path is null || links > 8
+                ? null
+                : byPath.GetValueOrDefault(path) switch
+                {
+                    { LinkTarget: { } target } => Find(ImagePath.TryResolve(ImagePath.Parent(path), target), links + 1),
+                    var entry => entry?.Content,
+                };
         return new(name, path => Find(ImagePath.TryResolve(ImagePath.Root, path), 0));
     }
 
@@ -44,8 +47,15 @@ internal sealed class StoredImages(string name, Func<string, FileContent?> find)
         }
 
         return Read("manifest.json") is { } legacy && Json.TryParse(legacy) is JsonArray { Count: > 0 } images
-            ? FromDockerTable(ImageChooser.Choose(name, selector, [.. images.OfType<JsonNode>()], image => image.Texts("RepoTags") ?? []), images.Count > 1, cancellation)
-            : throw new ContainerizeException(Codes.InvalidImage, $"'{name}' has no images in an index.json or a manifest.json. Use what 'docker save' or 'skopeo copy' writes.");
+            ? FromDockerTable(
+                ImageChooser.Choose(name, selector, [.. images.OfType<JsonNode>()], image => image.Texts("RepoTags") ?? []),
+                images.Count > 1,
+                cancellation
+            )
+            : throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"'{name}' has no images in an index.json or a manifest.json. Use what 'docker save' or 'skopeo copy' writes."
+            );
     }
 
     private static IEnumerable<string> NamesOf(Descriptor entry) =>
@@ -53,17 +63,31 @@ internal sealed class StoredImages(string name, Func<string, FileContent?> find)
 
     private MadeImageSource FromDockerTable(JsonNode entry, bool hasSiblings, CancellationToken cancellation)
     {
-        ContainerizeException Lacks(string? file) => new(Codes.InvalidImage, $"'{name}' lacks '{Wording.Excerpt(file ?? "")}', which its manifest.json lists. Save the image again.");
+        ContainerizeException Lacks(string? file) =>
+            new(
+                Codes.InvalidImage,
+                $"'{name}' lacks '{Wording.Excerpt(file ?? "")}', which its manifest.json lists. Save the image again."
+            );
 
         var config = ImageConfig.Parse(Read(entry.Text("Config") ?? "") ?? throw Lacks(entry.Text("Config")), name);
         var files = entry.Texts("Layers") ?? [];
         if (files.Count != config.DiffIds.Count)
         {
-            throw new ContainerizeException(Codes.InvalidImage, $"'{name}' has {files.Count} layers but its config describes {config.DiffIds.Count}. Save the image again.");
+            throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"'{name}' has {files.Count} layers but its config describes {config.DiffIds.Count}. Save the image again."
+            );
         }
 
-        var layers = files.Zip(config.DiffIds, (file, diffId) => new Layer("base", diffId, Describe(find(file) ?? throw Lacks(file), diffId, cancellation))).ToList();
-        return new(name, Image.Create(layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? MediaTypes.Oci : MediaTypes.Docker, config, layers))
+        var layers = files
+            .Zip(config.DiffIds, (file, diffId) =>
+                new Layer("base", diffId, Describe(find(file) ?? throw Lacks(file), diffId, cancellation))
+            )
+            .ToList();
+        return new(
+            name,
+            Image.Create(layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? MediaTypes.Oci : MediaTypes.Docker, config, layers)
+        )
         {
             Names = entry.Texts("RepoTags") ?? [],
             HasSiblings = hasSiblings,
@@ -77,7 +101,10 @@ internal sealed class StoredImages(string name, Func<string, FileContent?> find)
         var start = new byte[4];
         var codec = Codecs.Detect(start.AsSpan(0, content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)));
         content.Position = 0;
-        return new(new(MediaTypes.Oci.Layer(codec)!, codec == Codec.None ? diffId : Digester.Of(content, cancellation), content.Length), () => layer);
+        return new(
+            new(MediaTypes.Oci.Layer(codec)!, codec == Codec.None ? diffId : Digester.Of(content, cancellation), content.Length),
+            () => layer
+        );
     }
 
     private byte[]? Read(string path)

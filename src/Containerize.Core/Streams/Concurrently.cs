@@ -6,7 +6,11 @@ namespace Containerize.Core.Streams;
 internal static class Concurrently
 {
     public static async Task<TResult[]> MapAsync<TItem, TResult>(
-        IEnumerable<TItem> items, Func<TItem, CancellationToken, Task<TResult>> map, CancellationToken cancellation, int limit = int.MaxValue)
+        IEnumerable<TItem> items,
+        Func<TItem, CancellationToken, Task<TResult>> map,
+        CancellationToken cancellation,
+        int limit = int.MaxValue
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var slots = new SemaphoreSlim(limit);
@@ -42,23 +46,41 @@ internal static class Concurrently
     }
 
     public static Task ForEachAsync<TItem>(
-        IEnumerable<TItem> items, Func<TItem, CancellationToken, Task> action, CancellationToken cancellation, int limit = int.MaxValue) =>
-        MapAsync(items, async (item, token) =>
-        {
-            await action(item, token);
-            return item;
-        }, cancellation, limit);
+        IEnumerable<TItem> items,
+        Func<TItem, CancellationToken, Task> action,
+        CancellationToken cancellation,
+        int limit = int.MaxValue
+    ) =>
+        MapAsync(
+            items,
+            async (item, token) =>
+            {
+                await action(item, token);
+                return item;
+            },
+            cancellation,
+            limit
+        );
 
     public static Task RunAsync(CancellationToken cancellation, params Func<CancellationToken, Task>[] steps) =>
         ForEachAsync(steps, (step, token) => Task.Run(() => step(token), token), cancellation);
 
     /// <summary>Runs blocking work on a thread of its own, so that it cannot starve the pool that compresses and uploads.</summary>
-    public static Task<T> OnOwnThread<T>(Func<T> work, CancellationToken cancellation) => Task.Factory.StartNew(
-        work, cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+    public static Task<T> OnOwnThread<T>(Func<T> work, CancellationToken cancellation) =>
+        Task.Factory.StartNew(
+            work,
+            cancellation,
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default
+        );
 
-    public static Task OnOwnThread(Action work, CancellationToken cancellation) => OnOwnThread(() =>
-    {
-        work();
-        return work;
-    }, cancellation);
+    public static Task OnOwnThread(Action work, CancellationToken cancellation) =>
+        OnOwnThread(
+            () =>
+            {
+                work();
+                return work;
+            },
+            cancellation
+        );
 }

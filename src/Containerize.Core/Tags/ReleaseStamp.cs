@@ -18,7 +18,8 @@ internal sealed record ReleaseStamp(string Version, string? FileVersion, string 
     {
         var app = RecordedVersion;
         var (baseName, baseTag) = NameAndTag(baseReference);
-        environment[CompositeVersion] = $"{app}-b{Builder}-{baseName}-{(environment.TryGetValue("BASE_IMAGE_VERSION", out var stated) && stated.Length > 0 ? stated : baseTag)}";
+        environment[CompositeVersion] =
+            $"{app}-b{Builder}-{baseName}-{(environment.TryGetValue("BASE_IMAGE_VERSION", out var stated) && stated.Length > 0 ? stated : baseTag)}";
         environment[AppVersion] = app;
         environment[SelectedTags] = TagPlanner.Format(Selection);
         environment["IMAGE_BUILD_TIME"] = created;
@@ -30,13 +31,17 @@ internal sealed record ReleaseStamp(string Version, string? FileVersion, string 
     }
 
     /// <summary>A base that is a file has no name that would hold from one machine to the next.</summary>
-    private static (string Name, string Tag) NameAndTag(string reference) => reference.Split("://", 2) switch
-    {
-        ["tar" or "oci", _] => ("local", ImageReference.DefaultTag),
-        ["host", var runtime] => (runtime, "host"),
-        [.., var name] when ImageReference.Parse(name) is var parsed => (parsed.Repository.Path.Split('/')[^1], parsed.Tag ?? parsed.Digest?.Short ?? ImageReference.DefaultTag),
-        _ => throw new ArgumentOutOfRangeException(nameof(reference)),
-    };
+    private static (string Name, string Tag) NameAndTag(string reference) =>
+        reference.Split("://", 2) switch
+        {
+            ["tar" or "oci", _] => ("local", ImageReference.DefaultTag),
+            ["host", var runtime] => (runtime, "host"),
+            [.., var name] when ImageReference.Parse(name) is var parsed => (
+                parsed.Repository.Path.Split('/')[^1],
+                parsed.Tag ?? parsed.Digest?.Short ?? ImageReference.DefaultTag
+            ),
+            _ => throw new ArgumentOutOfRangeException(nameof(reference)),
+        };
 }
 
 /// <summary>A <see cref="ReleaseStamp"/> as it is read back from an image.</summary>
@@ -44,12 +49,17 @@ internal sealed record ReleaseStamp(string Version, string? FileVersion, string 
 internal sealed record StampedRelease(string Version, string AppVersion, string Composite, ExtraTags Selection)
 {
     /// <summary>The composite version with the version as it was given.</summary>
-    public string OwnComposite => Composite.StartsWith(AppVersion, StringComparison.Ordinal) ? Version + Composite[AppVersion.Length..] : Composite;
+    public string OwnComposite =>
+        Composite.StartsWith(AppVersion, StringComparison.Ordinal) ? Version + Composite[AppVersion.Length..] : Composite;
 
     public static StampedRelease Of(ImageConfig config, string name)
     {
-        string Required(string variable) => config.Environment.GetValueOrDefault(variable) ?? throw new ContainerizeException(
-            Codes.NotARelease, $"'{name}' has no {variable}, so its release tags cannot be known. Build it with ContainerTagWith or --tag-with.");
+        string Required(string variable) =>
+            config.Environment.GetValueOrDefault(variable)
+            ?? throw new ContainerizeException(
+                Codes.NotARelease,
+                $"'{name}' has no {variable}, so its release tags cannot be known. Build it with ContainerTagWith or --tag-with."
+            );
 
         var app = Required(ReleaseStamp.AppVersion);
         var version = config.Environment.GetValueOrDefault(ReleaseStamp.SnapshotTag) is { Length: > 0 } snapshot ? snapshot : app;

@@ -36,7 +36,8 @@ internal static class TagPlanner
             return new(IsSnapshot(version) ? [AsTag(version)] : [], [], withheld);
         }
 
-        var higher = existing.Select(tag => (Tag: tag, Number: VersionNumber.OfTag(tag)))
+        var higher = existing
+            .Select(tag => (Tag: tag, Number: VersionNumber.OfTag(tag)))
             .Where(other => other.Number is { } found && found.Metadata == number.Metadata && found.IsAbove(number))
             .OrderByDescending(other => (other.Number!.Major, other.Number.Minor, other.Number.Patch))
             .ToList();
@@ -44,10 +45,12 @@ internal static class TagPlanner
         var moving = new List<string>();
         void Consider(ExtraTags kind, string tag, Func<VersionNumber, bool> shares)
         {
-            var reason = !wanted.HasFlag(kind) ? null
+            var reason =
+                !wanted.HasFlag(kind) ? null
                 : kind == ExtraTags.Latest && number.Metadata is not null ? "a version with metadata never gets it"
                 : higher.Find(other => shares(other.Number!)).Tag is { } rival ? $"the repository has the higher version {rival}"
-                : holders.GetValueOrDefault(tag) is { } held && VersionNumber.OfRelease(held)?.IsAbove(number) == true ? $"it points to the higher version {held}"
+                : holders.GetValueOrDefault(tag) is { } held && VersionNumber.OfRelease(held)?.IsAbove(number) == true
+                    ? $"it points to the higher version {held}"
                 : null;
             if (reason is not null)
             {
@@ -59,7 +62,9 @@ internal static class TagPlanner
             }
         }
 
-        Consider(ExtraTags.Minor, $"{number.Major}.{number.Minor}{suffix}", other => (other.Major, other.Minor) == (number.Major, number.Minor));
+        Consider(ExtraTags.Minor, $"{number.Major}.{number.Minor}{suffix}", other =>
+            (other.Major, other.Minor) == (number.Major, number.Minor)
+        );
         Consider(ExtraTags.Major, $"{number.Major}{suffix}", other => other.Major == number.Major);
         Consider(ExtraTags.Latest, ImageReference.DefaultTag, _ => true);
         return new(wanted.HasFlag(ExtraTags.Patch) ? [AsTag(version)] : [], moving, withheld);
@@ -71,7 +76,9 @@ internal static class TagPlanner
 
     /// <summary>Looks for each word anywhere, so that any separator works and "none" selects nothing.</summary>
     public static ExtraTags ParseSelection(string text) =>
-        Kinds.Where(kind => text.Contains(kind.ToString(), StringComparison.OrdinalIgnoreCase)).Aggregate(ExtraTags.None, (all, kind) => all | kind);
+        Kinds
+            .Where(kind => text.Contains(kind.ToString(), StringComparison.OrdinalIgnoreCase))
+            .Aggregate(ExtraTags.None, (all, kind) => all | kind);
 
     public static string Format(ExtraTags selection) => string.Join(',', Kinds.Where(kind => selection.HasFlag(kind))).ToLowerInvariant();
 

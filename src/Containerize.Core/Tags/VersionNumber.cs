@@ -12,7 +12,9 @@ internal sealed partial record VersionNumber(BigInteger Major, BigInteger Minor,
 
     /// <summary>A bare number of six digits or more is taken for a commit's hash.</summary>
     public static VersionNumber? OfTag(string tag) =>
-        Read(tag.Replace('_', '+')) is ({ } number, var parts) && (parts > 1 || tag.TakeWhile(char.IsAsciiDigit).Count() <= 5) ? number : null;
+        Read(tag.Replace('_', '+')) is ({ } number, var parts) && (parts > 1 || tag.TakeWhile(char.IsAsciiDigit).Count() <= 5)
+            ? number
+            : null;
 
     public bool IsAbove(VersionNumber other) => (Major, Minor, Patch).CompareTo((other.Major, other.Minor, other.Patch)) > 0;
 
@@ -21,7 +23,15 @@ internal sealed partial record VersionNumber(BigInteger Major, BigInteger Minor,
         var match = Shape().Match(text);
         var parts = match.Groups["part"].Captures.Select(part => BigInteger.Parse(part.Value, CultureInfo.InvariantCulture)).ToList();
         return match.Success
-            ? (new(parts[0], parts.ElementAtOrDefault(1), parts.ElementAtOrDefault(2), match.Groups["metadata"] is { Success: true } metadata ? metadata.Value : null), parts.Count)
+            ? (
+                new(
+                    parts[0],
+                    parts.ElementAtOrDefault(1),
+                    parts.ElementAtOrDefault(2),
+                    match.Groups["metadata"] is { Success: true } metadata ? metadata.Value : null
+                ),
+                parts.Count
+            )
             : (null, 0);
     }
 

@@ -18,16 +18,22 @@ internal static class CertificateFile
             }
 
             var text = UserText.Read(new MemoryStream(bytes), path);
-            certificates.ImportFromPem(text.Contains("PRIVATE KEY-----", StringComparison.Ordinal)
-                ? throw new ContainerizeException(Codes.MalformedFile, $"'{path}' holds a private key. Give a file with only the certificate.")
-                : text);
+            certificates.ImportFromPem(
+                text.Contains("PRIVATE KEY-----", StringComparison.Ordinal)
+                    ? throw new ContainerizeException(
+                        Codes.MalformedFile,
+                        $"'{path}' holds a private key. Give a file with only the certificate."
+                    )
+                    : text
+            );
         }
         catch (CryptographicException)
         {
             certificates.Clear();
         }
 
-        return certificates.Count > 0 ? [.. certificates] : throw new ContainerizeException(
-            Codes.MalformedFile, $"'{path}' holds no valid certificate. Give a PEM or DER file.");
+        return certificates.Count > 0
+            ? [.. certificates]
+            : throw new ContainerizeException(Codes.MalformedFile, $"'{path}' holds no valid certificate. Give a PEM or DER file.");
     }
 }

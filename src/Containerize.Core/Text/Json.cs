@@ -50,7 +50,12 @@ internal static class Json
     public static byte[] ToBytes(this JsonNode node, bool indented = false)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var writer = new Utf8JsonWriter(buffer, options))
         {
             node.WriteTo(writer);
@@ -63,7 +68,8 @@ internal static class Json
     public static string ToText(this JsonNode node, bool indented = false) => Encoding.UTF8.GetString(node.ToBytes(indented));
 
     /// <summary>A field by its exact name or, as Go's readers of these formats do, in any letter case.</summary>
-    public static JsonNode? Field(this JsonNode? node, string name) => node is not JsonObject fields ? null
+    public static JsonNode? Field(this JsonNode? node, string name) =>
+        node is not JsonObject fields ? null
         : fields.TryGetPropertyValue(name, out var exact) ? exact
         : fields.LastOrDefault(field => field.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 
@@ -78,7 +84,8 @@ internal static class Json
 
     public static IEnumerable<JsonNode> Items(this JsonNode? node, string name) => (node.Field(name) as JsonArray ?? []).OfType<JsonNode>();
 
-    public static IEnumerable<KeyValuePair<string, JsonNode?>> Fields(this JsonNode? node, string name) => node.Field(name) as JsonObject ?? [];
+    public static IEnumerable<KeyValuePair<string, JsonNode?>> Fields(this JsonNode? node, string name) =>
+        node.Field(name) as JsonObject ?? [];
 
     public static IReadOnlyList<string>? Texts(this JsonNode? node, string name) =>
         (node.Field(name) as JsonArray)?.Select(item => item.Text()).OfType<string>().ToList();
@@ -123,7 +130,9 @@ internal static class Json
         {
             var subject = name is null ? "A JSON document" : $"'{name}'";
             throw new ContainerizeException(
-                Codes.TooLarge, $"{subject} holds more than the limit of {maxValues} values. Check that it is the right input.");
+                Codes.TooLarge,
+                $"{subject} holds more than the limit of {maxValues} values. Check that it is the right input."
+            );
         }
 
         return ToNode(JsonElement.Parse(utf8, options));

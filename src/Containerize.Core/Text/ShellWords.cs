@@ -29,7 +29,9 @@ internal static class ShellWords
                 continue;
             }
 
-            needsShell |= quote is null ? "|&;<>()$`*?[".Contains(character) || (word is null && character is '~' or '#') : quote == '"' && character is '$' or '`';
+            needsShell |= quote is null
+                ? "|&;<>()$`*?[".Contains(character) || (word is null && character is '~' or '#')
+                : quote == '"' && character is '$' or '`';
             word ??= new();
             if (character == quote || (quote is null && character is '"' or '\''))
             {
@@ -37,7 +39,8 @@ internal static class ShellWords
             }
             else
             {
-                var escapes = character == '\\' && at + 1 < line.Length && (quote is null || (quote == '"' && "\"\\$`".Contains(line[at + 1])));
+                var escapes =
+                    character == '\\' && at + 1 < line.Length && (quote is null || (quote == '"' && "\"\\$`".Contains(line[at + 1])));
                 word.Append(escapes ? line[++at] : character);
             }
         }

@@ -20,7 +20,11 @@ internal static class UserText
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new ContainerizeException(Codes.CannotRead, $"Cannot read '{path}': {failure.Message} Check the path and its permissions.", failure);
+            throw new ContainerizeException(
+                Codes.CannotRead,
+                $"Cannot read '{path}': {failure.Message} Check the path and its permissions.",
+                failure
+            );
         }
     }
 
@@ -35,7 +39,8 @@ internal static class UserText
         {
             throw new ContainerizeException(
                 Codes.TooLarge,
-                $"{quotedName} is larger than the limit of {Wording.Size(MaxSmallLength)}. Check that it is the right file.");
+                $"{quotedName} is larger than the limit of {Wording.Size(MaxSmallLength)}. Check that it is the right file."
+            );
         }
     }
 
@@ -58,7 +63,9 @@ internal static class UserText
             if (content.Length + read > maxBytes)
             {
                 throw new ContainerizeException(
-                    Codes.TooLarge, $"'{name}' is larger than the limit of {Wording.Size(maxBytes)} for such a file. Check that it is the right file.");
+                    Codes.TooLarge,
+                    $"'{name}' is larger than the limit of {Wording.Size(maxBytes)} for such a file. Check that it is the right file."
+                );
             }
 
             content.Write(buffer, 0, read);
@@ -87,6 +94,7 @@ internal static class UserText
         Utf8.ToUtf16(bytes, new char[bytes.Length], out var valid, out _, replaceInvalidSequences: false);
         return new(
             Codes.MalformedFile,
-            $"Line {bytes[..valid].Count((byte)'\n') + 1} of '{name}' is not UTF-8, and its code page cannot be guessed. Save the file as UTF-8.");
+            $"Line {bytes[..valid].Count((byte)'\n') + 1} of '{name}' is not UTF-8, and its code page cannot be guessed. Save the file as UTF-8."
+        );
     }
 }

@@ -9,13 +9,18 @@ public abstract class ArchitectTest : LabTest
 {
     internal const string JavaMetadata = """{ "docker": {}, "java": { "mainClass": "Main" } }""";
 
-    private static readonly Lazy<string> StandIn = new(() => BaseImages.Push("wingnut", """
-        {
-          "Env": ["PATH=/usr/bin:/bin", "RADISH_VERSION=1", "BASE_IMAGE_VERSION=2.3.4"],
-          "Entrypoint": ["/bin/env"], "Cmd": ["/u01/bin/run.sh"], "WorkingDir": "/u01/base",
-          "Labels": { "team": "base", "www.skatteetaten.no-destinationPath": "/srv/labelled" }
-        }
-        """));
+    private static readonly Lazy<string> StandIn = new(() =>
+        BaseImages.Push(
+            "wingnut",
+            """
+            {
+              "Env": ["PATH=/usr/bin:/bin", "RADISH_VERSION=1", "BASE_IMAGE_VERSION=2.3.4"],
+              "Entrypoint": ["/bin/env"], "Cmd": ["/u01/bin/run.sh"], "WorkingDir": "/u01/base",
+              "Labels": { "team": "base", "www.skatteetaten.no-destinationPath": "/srv/labelled" }
+            }
+            """
+        )
+    );
 
     /// <summary>Has the variables and labels of Architect's own bases, but not radish or nginx.</summary>
     internal static string ArchitectBase => $"{Registry.Host}/{StandIn.Value}";
@@ -39,14 +44,25 @@ public abstract class ArchitectTest : LabTest
         return path;
     }
 
-    protected static void AssertJson(string expected, JsonNode? actual) => Assert.IsTrue(JsonNode.DeepEquals(JsonNode.Parse(expected), actual), $"Got {actual}");
+    protected static void AssertJson(string expected, JsonNode? actual) =>
+        Assert.IsTrue(JsonNode.DeepEquals(JsonNode.Parse(expected), actual), $"Got {actual}");
 
     /// <summary>Entrypoint, Cmd, working directory and user.</summary>
-    protected static string Start(StoredImage image) => string.Join('|', string.Join(',', image.Config["Entrypoint"].Strings()),
-        string.Join(',', image.Config["Cmd"].Strings()), (string?)image.Config["WorkingDir"], (string?)image.Config["User"]);
+    protected static string Start(StoredImage image) =>
+        string.Join(
+            '|',
+            string.Join(',', image.Config["Entrypoint"].Strings()),
+            string.Join(',', image.Config["Cmd"].Strings()),
+            (string?)image.Config["WorkingDir"],
+            (string?)image.Config["User"]
+        );
 
-    protected static Dictionary<string, TarItem> Added(StoredImage image, int baseLayers = 1) => image.Layers.Skip(baseLayers).SelectMany(layer => layer.Entries)
-        .GroupBy(entry => entry.Path).ToDictionary(entries => entries.Key, entries => entries.Last());
+    protected static Dictionary<string, TarItem> Added(StoredImage image, int baseLayers = 1) =>
+        image
+            .Layers.Skip(baseLayers)
+            .SelectMany(layer => layer.Entries)
+            .GroupBy(entry => entry.Path)
+            .ToDictionary(entries => entries.Key, entries => entries.Last());
 
     private protected StoredImage Built(DirectBuild build)
     {

@@ -8,9 +8,16 @@ public sealed class DoozerTests : ArchitectTest
     [TestMethod]
     public void A_file_is_renamed_and_runs()
     {
-        var image = Built(Direct().Of(Doozer("""
-            "srcPath": "app/", "fileName": "run", "destPath": "/opt/tool/", "destFilename": "go", "entrypoint": "/bin/sh  -c ", "cmdScript": "/opt/tool/go"
-            """)));
+        var image = Built(
+            Direct()
+                .Of(
+                    Doozer(
+                        """
+                        "srcPath": "app/", "fileName": "run", "destPath": "/opt/tool/", "destFilename": "go", "entrypoint": "/bin/sh  -c ", "cmdScript": "/opt/tool/go"
+                        """
+                    )
+                )
+        );
         Assert.AreEqual("/bin/sh,-c|/opt/tool/go||", Start(image));
         Assert.AreEqual("opt/tool/go u01/application/logs", string.Join(' ', image.Layers[^1].Files));
         Assert.AreEqual("/u01 en_US.UTF-8 .", Engine.Run(Pull("built")));
@@ -28,7 +35,9 @@ public sealed class DoozerTests : ArchitectTest
     [TestMethod]
     public void An_entrypoint_leaves_the_command_of_the_base_and_a_payload_may_have_its_own_logs()
     {
-        var image = Built(Direct(baseImage: ArchitectBase).Of(Doozer(""" "srcPath": "app", "destPath": "/u01/application", "entrypoint": "/bin/time" """)));
+        var image = Built(
+            Direct(baseImage: ArchitectBase).Of(Doozer(""" "srcPath": "app", "destPath": "/u01/application", "entrypoint": "/bin/time" """))
+        );
         Assert.AreEqual("/bin/time|/u01/bin/run.sh|/u01/base|", Start(image));
         Assert.Contains("u01/application/logs/old", Added(image).Keys);
     }
@@ -47,7 +56,11 @@ public sealed class DoozerTests : ArchitectTest
         Direct(baseImage: "").Of(Doozer("")).AssertError(Codes.InvalidSetting, "--base");
     }
 
-    private static string Doozer(string fields) => Zip(
-        $$"""{ "docker": { "maintainer": "us" }, "doozer": { {{fields}} } }""",
-        Entry("app/run", "#!/bin/sh\necho $HOME $LANG $TZ."), Entry("app/logs/old", mode: "640"), Entry("other"));
+    private static string Doozer(string fields) =>
+        Zip(
+            $$"""{ "docker": { "maintainer": "us" }, "doozer": { {{fields}} } }""",
+            Entry("app/run", "#!/bin/sh\necho $HOME $LANG $TZ."),
+            Entry("app/logs/old", mode: "640"),
+            Entry("other")
+        );
 }

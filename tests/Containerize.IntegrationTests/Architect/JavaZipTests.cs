@@ -37,24 +37,30 @@ public sealed class JavaZipTests : ArchitectTest
         var folder = Workspace.NewFolder("classes");
         new Command(Require.Tool("javac"), "--release", "11", "-d", $"{folder}/out", Workspace.Write(folder, "Main.java", Source)).Run();
         System.IO.Compression.ZipFile.CreateFromDirectory($"{folder}/out", $"{folder}/main.jar");
-        var build = Direct(baseImage: $"{Registry.Host}/{BaseImages.Java}").Of(Zip(
-            """
-            {
-              // Keys are matched in any letter case.
-              "Docker": {}, "openshift": { "readinessUrl": "/ready?a=1&b", "readinessOnManagementPort": "true" },
-              "JAVA": {
-                "mainclass": "Main",
-                "jvmOpts": "-Da=\"x ${WHO}\" -Db=metadata ${LOGBACK_FILE}",
-                "applicationArgs": "$(id) `id` \"it's\" 'say \"hi\"' * $WHO ; '' ${WHO}"
-              }
-            }
-            """,
-            new Packed("lib/it's.jar", File.ReadAllBytes($"{folder}/main.jar"))));
+        var build = Direct(baseImage: $"{Registry.Host}/{BaseImages.Java}")
+            .Of(
+                Zip(
+                    """
+                    {
+                      // Keys are matched in any letter case.
+                      "Docker": {}, "openshift": { "readinessUrl": "/ready?a=1&b", "readinessOnManagementPort": "true" },
+                      "JAVA": {
+                        "mainclass": "Main",
+                        "jvmOpts": "-Da=\"x ${WHO}\" -Db=metadata ${LOGBACK_FILE}",
+                        "applicationArgs": "$(id) `id` \"it's\" 'say \"hi\"' * $WHO ; '' ${WHO}"
+                      }
+                    }
+                    """,
+                    new Packed("lib/it's.jar", File.ReadAllBytes($"{folder}/main.jar"))
+                )
+            );
         Built(build);
         Assert.Contains($"{Codes.IgnoredSetting}: ${{LOGBACK_FILE}}", build.Log.Text);
 
         var name = Workspace.UniqueName("java");
-        using var running = Engine.Container($"--name={name}", "--env=WHO=$(id) *", "--env=JAVA_OPTIONS=-Db=runtime -Dc=runtime", Pull("built"), "last word").Start();
+        using var running = Engine
+            .Container($"--name={name}", "--env=WHO=$(id) *", "--env=JAVA_OPTIONS=-Db=runtime -Dc=runtime", Pull("built"), "last word")
+            .Start();
         bool Succeeds(string script) => Engine.Docker("exec", name, "sh", "-c", script).TryRun().ExitCode == 0;
         const string ByTcp = "READINESS_CHECK_URL= HTTP_PORT=8081 bin/readiness.sh";
         running.WaitForText("/u01|");
@@ -67,20 +73,39 @@ public sealed class JavaZipTests : ArchitectTest
         Assert.IsTrue(Succeeds("touch /tmp/ready && bin/readiness.sh"));
         Engine.Docker("kill", "--signal=TERM", name).Run();
         Assert.AreEqual(
-            "$(id)|`id`|it's|say \"hi\"|*|$WHO|;||$(id)|*|last word\nx $(id) *|metadata|runtime|/u01|true\nlistening\nstopped", running.WaitForExit().Output);
+            "$(id)|`id`|it's|say \"hi\"|*|$WHO|;||$(id)|*|last word\nx $(id) *|metadata|runtime|/u01|true\nlistening\nstopped",
+            running.WaitForExit().Output
+        );
     }
 
     [TestMethod]
     public void On_Architects_base_it_gets_a_descriptor_and_inherits_how_it_starts()
     {
-        var image = Built(Direct(baseImage: ArchitectBase).Of(Zip(
-            """{ "docker": { "labels": { "team": "shop" } }, "java": { "mainClass": "Main", "jvmOpts": "-Da=${B}", "applicationArgs": "'x y'" }, "unknown": 1 }""",
-            Entry("lib/shop-1.2.3.jar"), Entry("lib/json-2.jar", mode: "640"), Entry("repo/near-1-SNAPSHOT.jar"))));
+        var image = Built(
+            Direct(baseImage: ArchitectBase)
+                .Of(
+                    Zip(
+                        """{ "docker": { "labels": { "team": "shop" } }, "java": { "mainClass": "Main", "jvmOpts": "-Da=${B}", "applicationArgs": "'x y'" }, "unknown": 1 }""",
+                        Entry("lib/shop-1.2.3.jar"),
+                        Entry("lib/json-2.jar", mode: "640"),
+                        Entry("repo/near-1-SNAPSHOT.jar")
+                    )
+                )
+        );
         var files = Added(image);
         Assert.AreEqual("/bin/env|/u01/bin/run.sh|/u01/base|", Start(image));
         Assert.AreEqual("shop", image.Config["Labels"].Text("team"));
-        Assert.AreEqual("u01/application/lib/json-2.jar u01/application/repo/near-1-SNAPSHOT.jar", string.Join(' ', image.Layers[1..3].Select(layer => layer.Files.Single())));
-        Assert.AreEqual("755 777 755 640", string.Join(' ', ((string[])["u01", "u01/logs", "u01/application/lib", "u01/application/lib/json-2.jar"]).Select(path => files[path].Mode)));
+        Assert.AreEqual(
+            "u01/application/lib/json-2.jar u01/application/repo/near-1-SNAPSHOT.jar",
+            string.Join(' ', image.Layers[1..3].Select(layer => layer.Files.Single()))
+        );
+        Assert.AreEqual(
+            "755 777 755 640",
+            string.Join(
+                ' ',
+                ((string[])["u01", "u01/logs", "u01/application/lib", "u01/application/lib/json-2.jar"]).Select(path => files[path].Mode)
+            )
+        );
         Assert.AreEqual("/u01/logs", files["u01/application/logs"].LinkTarget);
         Assert.DoesNotContain("u01/application/bin", files.Keys);
         Assert.Contains("AURORA_VERSION=1.2.3-b1-wingnut-2.3.4", image.Config["Env"].Strings());
@@ -90,17 +115,28 @@ public sealed class JavaZipTests : ArchitectTest
             { "Type": "Java", "Version": "1", "Data": { "Basedir": "/u01/application", "PathsToClassLibraries": ["lib", "repo"],
               "MainClass": "Main", "ApplicationArgs": "'x y'", "JavaOptions": "-Da=${B}", "StartScript": "" } }
             """,
-            JsonNode.Parse(files["u01/radish.json"].Text));
+            JsonNode.Parse(files["u01/radish.json"].Text)
+        );
     }
 
     [TestMethod]
     public void Without_a_shell_Java_is_the_entrypoint()
     {
-        var build = Direct(baseImage: "scratch").Of(Zip(
-            """{ "docker": {}, "java": { "mainClass": "Main", "jvmOpts": "-Da=${B}", "applicationArgs": "'x y'" } }""",
-            Entry("repo/a.jar"), Entry("lib/z.jar"), Entry("lib/b.jar"), Entry("lib/deeper/c.jar")));
+        var build = Direct(baseImage: "scratch")
+            .Of(
+                Zip(
+                    """{ "docker": {}, "java": { "mainClass": "Main", "jvmOpts": "-Da=${B}", "applicationArgs": "'x y'" } }""",
+                    Entry("repo/a.jar"),
+                    Entry("lib/z.jar"),
+                    Entry("lib/b.jar"),
+                    Entry("lib/deeper/c.jar")
+                )
+            );
         var image = Built(build);
-        Assert.StartsWith("java,-cp,/u01/application/lib/b.jar:/u01/application/lib/z.jar:/u01/application/repo/a.jar,-Da=${B},Main,x y||/u01/application|", Start(image));
+        Assert.StartsWith(
+            "java,-cp,/u01/application/lib/b.jar:/u01/application/lib/z.jar:/u01/application/repo/a.jar,-Da=${B},Main,x y||/u01/application|",
+            Start(image)
+        );
         Assert.DoesNotContain("u01/application/bin", Added(image, baseLayers: 0).Keys);
         Assert.Contains($"{Codes.IgnoredSetting}: The base has no shell, so '-Da=${{B}}'", build.Log.Text);
     }
@@ -111,10 +147,28 @@ public sealed class JavaZipTests : ArchitectTest
     [DataRow("{}", "os-start")]
     public void Supplied_scripts_are_used_and_made_executable(string java, string script)
     {
-        var image = Built(Direct().Of(Zip($$"""{ "docker": {}, "java": {{java}} }""", Entry("bin/own"), Entry("bin/os-start"), Entry("bin/start.sh"), Entry("bin/readiness.sh", "mine"))));
+        var image = Built(
+            Direct()
+                .Of(
+                    Zip(
+                        $$"""{ "docker": {}, "java": {{java}} }""",
+                        Entry("bin/own"),
+                        Entry("bin/os-start"),
+                        Entry("bin/start.sh"),
+                        Entry("bin/readiness.sh", "mine")
+                    )
+                )
+        );
         var files = Added(image);
         Assert.StartsWith($"/u01/application/bin/{script}||", Start(image));
-        Assert.AreEqual(("755", "755", "mine"), (files[$"u01/application/bin/{script}"].Mode, files["u01/application/bin/readiness.sh"].Mode, files["u01/application/bin/readiness.sh"].Text));
+        Assert.AreEqual(
+            ("755", "755", "mine"),
+            (
+                files[$"u01/application/bin/{script}"].Mode,
+                files["u01/application/bin/readiness.sh"].Mode,
+                files["u01/application/bin/readiness.sh"].Text
+            )
+        );
     }
 
     [TestMethod]

@@ -20,13 +20,18 @@ public sealed class WebPackageTests : ArchitectTest
     [TestMethod]
     public void On_a_plain_base_static_files_and_the_api_are_served()
     {
-        var build = Direct(baseImage: $"{Registry.Host}/{NodeBase.Image}").Of(Package("""
-            "nodejs": { "main": "server.js", "overrides": { "client_max_body_size": "5m" } },
-            "webapp": { "content": "build", "path": "shop", "headers": { "X-Rule": "a\"; $b" } },
-            "gzip": { "use_static": "on" },
-            "locations": { "plain": { "headers": { "X-Rule": "own" }, "gzip": { "use_static": "off" } } },
-            "exclude": ["~* \\.MAP$", "/shop/hidden/index.html"]
-            """));
+        var build = Direct(baseImage: $"{Registry.Host}/{NodeBase.Image}")
+            .Of(
+                Package(
+                    """
+                    "nodejs": { "main": "server.js", "overrides": { "client_max_body_size": "5m" } },
+                    "webapp": { "content": "build", "path": "shop", "headers": { "X-Rule": "a\"; $b" } },
+                    "gzip": { "use_static": "on" },
+                    "locations": { "plain": { "headers": { "X-Rule": "own" }, "gzip": { "use_static": "off" } } },
+                    "exclude": ["~* \\.MAP$", "/shop/hidden/index.html"]
+                    """
+                )
+            );
         Built(build);
         Assert.Contains($"{Codes.IgnoredSetting}: These overrides", build.Log.Text);
         const string Index = "200 text/html a\"; $b index";
@@ -45,28 +50,43 @@ public sealed class WebPackageTests : ArchitectTest
             ("/shop/%2e%2e%2f%2e%2e%2fnginx-radish.json", "404"),
             ("/shop/%", "400"),
             ("/shop/%00", Index),
-            ("/api/items?a=1", "200 /api/items?a=1 dependency true"));
+            ("/api/items?a=1", "200 /api/items?a=1 dependency true")
+        );
     }
 
     [TestMethod]
     public void Static_files_alone_are_served_with_legacy_fields()
     {
-        Built(Direct(baseImage: $"{Registry.Host}/{NodeBase.Image}").Of(Package(""" "static": "build", "gzip": { "use_static": "on" }, "exclude": ["/app.js"] """)));
+        Built(
+            Direct(baseImage: $"{Registry.Host}/{NodeBase.Image}")
+                .Of(Package(""" "static": "build", "gzip": { "use_static": "on" }, "exclude": ["/app.js"] """))
+        );
         AssertServes("", ("/", "200 text/html index"), ("/app.js", "200 text/javascript script"), ("/route", "404"), ("/api/items", "404"));
     }
 
     [TestMethod]
     public void On_Architects_base_it_gets_the_descriptor_and_scripts_for_nginx()
     {
-        var image = Built(Direct(baseImage: ArchitectBase).Of(Package(""" "static": "build", "spa": true, "path": "old", "configurableProxy": true """)));
+        var image = Built(
+            Direct(baseImage: ArchitectBase).Of(Package(""" "static": "build", "spa": true, "path": "old", "configurableProxy": true """))
+        );
         var files = Added(image);
         Assert.AreEqual("/bin/env|/u01/bin/run_nginx|/u01/base|", Start(image));
-        Assert.AreEqual(("1.2.3", "No Maintainer set!"), (image.Config["Labels"].Text("version"), image.Config["Labels"].Text("maintainer")));
+        Assert.AreEqual(
+            ("1.2.3", "No Maintainer set!"),
+            (image.Config["Labels"].Text("version"), image.Config["Labels"].Text("maintainer"))
+        );
         Assert.IsEmpty(((string[])["PROXY_PASS_HOST=localhost", "PROXY_PASS_PORT=9090"]).Except(image.Config["Env"].Strings()));
         Assert.AreEqual("u01/application/node_modules/a/index.js", image.Layers[1].Files.Single());
         Assert.AreEqual(
             "liveness_nginx.sh 755, liveness_node.sh 755, readiness_nginx.sh 755, readiness_node.sh 755, run_node 755",
-            string.Join(", ", files.Values.Where(file => file.Path.StartsWith("u01/bin/", StringComparison.Ordinal)).Select(file => $"{file.Path[8..]} {file.Mode}")));
+            string.Join(
+                ", ",
+                files
+                    .Values.Where(file => file.Path.StartsWith("u01/bin/", StringComparison.Ordinal))
+                    .Select(file => $"{file.Path[8..]} {file.Mode}")
+            )
+        );
         Assert.Contains("wget", files["u01/bin/readiness_nginx.sh"].Text);
         var web = JsonNode.Parse(files["u01/nginx-radish.json"].Text)!["web"]!;
         AssertJson("""{ "content": "build", "path": "/old/", "disableTryfiles": false, "headers": {} }""", web["webapp"]);
@@ -99,7 +119,8 @@ public sealed class WebPackageTests : ArchitectTest
     public void Bad_fields_are_named(string web, string code, string naming) => Direct().Of(Package(web)).AssertError(code, naming);
 
     [TestMethod]
-    public void A_link_out_of_the_package_is_refused() => Direct().Of(Package("", link: "../../etc")).AssertError(Codes.InvalidPath, "linked");
+    public void A_link_out_of_the_package_is_refused() =>
+        Direct().Of(Package("", link: "../../etc")).AssertError(Codes.InvalidPath, "linked");
 
     private static string Package(string web, string link = "../art")
     {
@@ -110,12 +131,21 @@ public sealed class WebPackageTests : ArchitectTest
             ("metadata/openshift.json", $$"""{ "web": { {{web}} } }"""),
             ("package.json", """{ "name": "shop", "version": "1.2.3" }"""),
             ("node_modules/a/index.js", "module.exports = 'dependency'"),
-            ("server.js", """
+            (
+                "server.js",
+                """
                 const server = require('http').createServer((request, response) => response.end(`${request.url} ${require('a')} ${process.getuid() > 0}`)).listen(9090);
                 process.on('SIGTERM', () => { console.log('stopped'); server.close(); server.closeAllConnections(); });
-                """),
-            ("art/logo.svg", "logo"), ("build/index.html", "index"), ("build/app.js", "script"), ("build/app.js.gz", "zipped"), ("build/app.js.map", "map"),
-            ("build/plain/app.js", "plain"), ("build/plain/app.js.gz", "zipped"), ("build/hidden/index.html", "hidden"),
+                """
+            ),
+            ("art/logo.svg", "logo"),
+            ("build/index.html", "index"),
+            ("build/app.js", "script"),
+            ("build/app.js.gz", "zipped"),
+            ("build/app.js.map", "map"),
+            ("build/plain/app.js", "plain"),
+            ("build/plain/app.js.gz", "zipped"),
+            ("build/hidden/index.html", "hidden"),
         ];
         Array.ForEach(files, file => Workspace.Write(folder, $"package/{file.Name}", file.Text));
         File.CreateSymbolicLink($"{folder}/package/build/linked", link);
@@ -129,7 +159,9 @@ public sealed class WebPackageTests : ArchitectTest
         var (name, image) = (Workspace.UniqueName("web"), Pull("built"));
         Assert.AreEqual("1", Engine.Shell(image, "/u01/bin/readiness_nginx.sh; echo $?"));
         using var running = Engine.Container($"--name={name}", image).Start();
-        running.WaitUntil(() => Engine.Docker("exec", name, "sh", "-c", "/u01/bin/readiness_nginx.sh && /u01/bin/readiness_node.sh").TryRun().ExitCode == 0);
+        running.WaitUntil(() =>
+            Engine.Docker("exec", name, "sh", "-c", "/u01/bin/readiness_nginx.sh && /u01/bin/readiness_node.sh").TryRun().ExitCode == 0
+        );
         var answers = Engine.Docker(["exec", name, "node", "-e", Client, .. exchanges.Select(exchange => exchange.Path)]).Run().Output;
         Engine.Docker("kill", "--signal=TERM", name).Run();
         Assert.AreEqual(string.Join('\n', exchanges.Select(exchange => exchange.Answer)), answers);

@@ -33,15 +33,17 @@ public sealed class EntraTests : LabTest
     public void An_expired_token_is_renewed_and_the_body_sent_again()
     {
         var puts = 0;
-        using var acr = Start((request, forward) =>
-        {
-            if (request.Is("PUT", "/blobs/") && Interlocked.Increment(ref puts) == 1)
+        using var acr = Start(
+            (request, forward) =>
             {
-                _gate.RevokeAll();
-            }
+                if (request.Is("PUT", "/blobs/") && Interlocked.Increment(ref puts) == 1)
+                {
+                    _gate.RevokeAll();
+                }
 
-            return Acr(request, forward);
-        });
+                return Acr(request, forward);
+            }
+        );
         Build(acr, new Identity()).Run();
         Assert.Contains(exchange => exchange.Request.Is("PUT", "/blobs/") && exchange.Response.Status == 401, acr.Log);
         Assert.Contains("latest", Registry.Tags(Repository));
@@ -51,9 +53,14 @@ public sealed class EntraTests : LabTest
     public void A_passing_fault_of_the_exchange_is_retried()
     {
         var exchanges = 0;
-        using var acr = Start((request, forward) => request.Is("POST", "/oauth2/exchange") && Interlocked.Increment(ref exchanges) <= 2
-            ? exchanges == 1 ? new(503) : ProxyResponse.Cut
-            : Acr(request, forward));
+        using var acr = Start(
+            (request, forward) =>
+                request.Is("POST", "/oauth2/exchange") && Interlocked.Increment(ref exchanges) <= 2
+                    ? exchanges == 1
+                        ? new(503)
+                        : ProxyResponse.Cut
+                    : Acr(request, forward)
+        );
         Build(acr, new Identity()).Run();
         Assert.Contains("latest", Registry.Tags(Repository));
     }
@@ -64,7 +71,10 @@ public sealed class EntraTests : LabTest
     public void A_missing_or_refused_identity_says_how_to_log_in(string? token, string reason)
     {
         using var acr = Start(Acr);
-        Assert.DoesNotContain("another-tenant", Build(acr, new Identity(token)).AssertError("CTZ3002", reason, "az login", $"docker login {acr.Host}"));
+        Assert.DoesNotContain(
+            "another-tenant",
+            Build(acr, new Identity(token)).AssertError("CTZ3002", reason, "az login", $"docker login {acr.Host}")
+        );
     }
 
     [TestMethod]
@@ -85,30 +95,35 @@ public sealed class EntraTests : LabTest
     [DataRow("https://notazurecr.io", false)]
     [DataRow("https://team.azurecr.io.example.com", false)]
     [DataRow("https://example.com/team.azurecr.io", false)]
-    public void Only_Azure_over_TLS_may_see_the_identity(string registry, bool expected) => Assert.AreEqual(expected, EntraSignIn.IsAzure(new(registry)));
+    public void Only_Azure_over_TLS_may_see_the_identity(string registry, bool expected) =>
+        Assert.AreEqual(expected, EntraSignIn.IsAzure(new(registry)));
 
     private static Proxy Start(ProxyRule rule) => new(rule, certificate: TestAuthority.Certificate);
 
     private static ProxyResponse Json(string field, string value) =>
         new ProxyResponse(200, $$"""{"{{field}}":"{{value}}"}""").WithHeader("Content-Type", "application/json");
 
-    private DirectBuild Build(Proxy acr, Identity identity) => Direct(acr).With("ContainerRegistryCertificate", TestAuthority.RootFile) with
-    {
-        CloudSignIn = (registry, repository, transport) => new EntraHandler(registry, repository, identity, transport),
-    };
+    private DirectBuild Build(Proxy acr, Identity identity) =>
+        Direct(acr).With("ContainerRegistryCertificate", TestAuthority.RootFile) with
+        {
+            CloudSignIn = (registry, repository, transport) => new EntraHandler(registry, repository, identity, transport),
+        };
 
     private ProxyResponse Acr(ProxyRequest request, Func<ProxyRequest, ProxyResponse> forward)
     {
         var host = request.Header("Host");
         if (!request.Target.StartsWith("/oauth2/", StringComparison.Ordinal))
         {
-            var challenge = $"Bearer realm=\"https://{host}/oauth2/token\",service=\"{host}\",scope=\"{string.Join(' ', TokenGate.ScopesNeeded(request))}\"";
+            var challenge =
+                $"Bearer realm=\"https://{host}/oauth2/token\",service=\"{host}\",scope=\"{string.Join(' ', TokenGate.ScopesNeeded(request))}\"";
             return _gate.Admits(request) ? forward(request) : new ProxyResponse(401).WithHeader("WWW-Authenticate", challenge);
         }
 
         var form = TokenGate.Parameters(request);
-        return request.Is("POST", "/exchange") && form["access_token"] == EntraToken && form["service"] == host ? Json("refresh_token", RefreshToken)
-            : request.Is("POST", "/token") && form["refresh_token"] == RefreshToken ? Json("access_token", _gate.Issue(form["scope"]!.Split(' ')))
+        return request.Is("POST", "/exchange") && form["access_token"] == EntraToken && form["service"] == host
+                ? Json("refresh_token", RefreshToken)
+            : request.Is("POST", "/token") && form["refresh_token"] == RefreshToken
+                ? Json("access_token", _gate.Issue(form["scope"]!.Split(' ')))
             : new(401, $"refused: {Encoding.UTF8.GetString(request.Body)}");
     }
 

@@ -14,12 +14,18 @@ public sealed class LoginTests : LabTest
     {
         var file = Workspace.Write(Workspace.NewFolder(), "htpasswd", Htpasswd);
         var host = RegistryServer.Start(configuration =>
-            configuration["auth"] = new JsonObject { ["htpasswd"] = new JsonObject { ["realm"] = "lab", ["path"] = file } });
-        return new(new HttpClient(new SocketsHttpHandler { UseProxy = false })
-        {
-            BaseAddress = new($"http://{host}"),
-            DefaultRequestHeaders = { Authorization = new("Basic", Login.Right.Encoded) },
-        });
+            configuration["auth"] = new JsonObject
+            {
+                ["htpasswd"] = new JsonObject { ["realm"] = "lab", ["path"] = file },
+            }
+        );
+        return new(
+            new HttpClient(new SocketsHttpHandler { UseProxy = false })
+            {
+                BaseAddress = new($"http://{host}"),
+                DefaultRequestHeaders = { Authorization = new("Basic", Login.Right.Encoded) },
+            }
+        );
     });
 
     private static string OpenBase => $"{Registry.Host}/{BaseImages.Busybox}";
@@ -40,7 +46,9 @@ public sealed class LoginTests : LabTest
     {
         using var proxy = withTokens ? new Proxy(new TokenGate().Rule) : new Proxy(upstream: Guarded.Value);
         var build = Login.Wrong.Stored(Direct(proxy, OpenBase), proxy.Host);
-        Login.Wrong.AssertAbsentFrom(build.AssertError("CTZ3002", "Tried the credentials from", "config.json", $"docker login {proxy.Host}") + build.Log.Text);
+        Login.Wrong.AssertAbsentFrom(
+            build.AssertError("CTZ3002", "Tried the credentials from", "config.json", $"docker login {proxy.Host}") + build.Log.Text
+        );
         Assert.AreEqual(1, Uses(Login.Wrong, proxy));
     }
 
@@ -51,15 +59,26 @@ public sealed class LoginTests : LabTest
     [DataRow("""{"errors":"no"}""")]
     public void A_refusal_of_any_shape_lists_the_places_searched(string body)
     {
-        using var proxy = new Proxy((_, _) => new ProxyResponse(401, body).WithHeader("WWW-Authenticate", "Basic").WithHeader("Content-Type", "text/html"));
-        PullingFrom(proxy).AssertError(
-            "CTZ3002", "Found no credentials", "DOTNET_CONTAINER_PULL_REGISTRY_UNAME", "DOCKER_AUTH_CONFIG", "auth.json", $"docker login {proxy.Host}");
+        using var proxy = new Proxy(
+            (_, _) => new ProxyResponse(401, body).WithHeader("WWW-Authenticate", "Basic").WithHeader("Content-Type", "text/html")
+        );
+        PullingFrom(proxy)
+            .AssertError(
+                "CTZ3002",
+                "Found no credentials",
+                "DOTNET_CONTAINER_PULL_REGISTRY_UNAME",
+                "DOCKER_AUTH_CONFIG",
+                "auth.json",
+                $"docker login {proxy.Host}"
+            );
     }
 
     [TestMethod]
     public void An_error_page_that_echoes_the_login_is_quoted_without_it()
     {
-        using var proxy = new Proxy((request, _) => new ProxyResponse(401, $"You sent {request.Header("Authorization")}").WithHeader("WWW-Authenticate", "Basic"));
+        using var proxy = new Proxy(
+            (request, _) => new ProxyResponse(401, $"You sent {request.Header("Authorization")}").WithHeader("WWW-Authenticate", "Basic")
+        );
         var build = Login.Wrong.InVariables(PullingFrom(proxy));
         Login.Wrong.AssertAbsentFrom(build.AssertError("CTZ3002", "You sent") + build.Log.Text);
     }
@@ -89,7 +108,9 @@ public sealed class LoginTests : LabTest
     public void No_pair_is_offered_to_a_further_destination(string kind)
     {
         using var further = new Proxy(Asking(Login.Right));
-        Login.Right.InVariables(Direct(), kind).With("ContainerDestination", $"{further.Host}/{Repository}-copy")
+        Login
+            .Right.InVariables(Direct(), kind)
+            .With("ContainerDestination", $"{further.Host}/{Repository}-copy")
             .AssertError("CTZ3008", $"docker login {further.Host}");
         Assert.AreEqual(0, Uses(Login.Right, further));
     }
@@ -98,9 +119,14 @@ public sealed class LoginTests : LabTest
     public void A_mirror_gets_only_the_login_stored_for_it()
     {
         using var mirror = new Proxy(Asking(Login.Right));
-        var build = Login.Wrong.InVariables(Login.Wrong.InVariables(Direct(), "PULL_")).WithVariable("DOCKER_AUTH_CONFIG", Login.Wrong.ConfigFor(Registry.Host));
+        var build = Login
+            .Wrong.InVariables(Login.Wrong.InVariables(Direct(), "PULL_"))
+            .WithVariable("DOCKER_AUTH_CONFIG", Login.Wrong.ConfigFor(Registry.Host));
         Login.Right.Stored(build, mirror.Host).With("ContainerRegistryMirrors", $"{Registry.Host}={mirror.Host}").Run();
-        Assert.AreEqual(Login.Right.Header, mirror.Requests.Select(request => request.Header("Authorization")).OfType<string>().Distinct().Single());
+        Assert.AreEqual(
+            Login.Right.Header,
+            mirror.Requests.Select(request => request.Header("Authorization")).OfType<string>().Distinct().Single()
+        );
     }
 
     [TestMethod]
@@ -108,11 +134,17 @@ public sealed class LoginTests : LabTest
     {
         var (project, folder) = (new TestProject(), Workspace.NewFolder("docker"));
         Workspace.Write(folder, "config.json", Login.Right.ConfigFor(Guarded.Value.Host));
-        var outcome = Publish(project).WithProperty("ContainerRegistry", Guarded.Value.Host).WithVariable("DOCKER_CONFIG", folder)
-            .With("-v:diag", "-bl:build.binlog").Run();
+        var outcome = Publish(project)
+            .WithProperty("ContainerRegistry", Guarded.Value.Host)
+            .WithVariable("DOCKER_CONFIG", folder)
+            .With("-v:diag", "-bl:build.binlog")
+            .Run();
         Assert.Contains("latest", Guarded.Value.Tags(Repository));
 
-        using var binary = new StreamReader(new GZipStream(File.OpenRead(project.PathOf("build.binlog")), CompressionMode.Decompress), Encoding.Latin1);
+        using var binary = new StreamReader(
+            new GZipStream(File.OpenRead(project.PathOf("build.binlog")), CompressionMode.Decompress),
+            Encoding.Latin1
+        );
         foreach (var log in (string[])[outcome.Text, binary.ReadToEnd()])
         {
             Assert.IsTrue(log.Contains(Repository, StringComparison.Ordinal), "The log is not that of the push.");
@@ -127,9 +159,11 @@ public sealed class LoginTests : LabTest
     private static int Uses(Login login, Proxy proxy) => proxy.Requests.Count(request => request.Header("Authorization") == login.Header);
 
     /// <summary>The challenge is written as Nexus writes it.</summary>
-    private static ProxyRule Asking(Login login) => (request, forward) => request.Header("Authorization") == login.Header
-        ? forward(request)
-        : new ProxyResponse(401).WithHeader("WWW-Authenticate", "BASIC realm=\"Some Repository Manager\"");
+    private static ProxyRule Asking(Login login) =>
+        (request, forward) =>
+            request.Header("Authorization") == login.Header
+                ? forward(request)
+                : new ProxyResponse(401).WithHeader("WWW-Authenticate", "BASIC realm=\"Some Repository Manager\"");
 
     private DirectBuild PullingFrom(Proxy source) => Direct(baseImage: $"{source.Host}/{BaseImages.Busybox}");
 }

@@ -23,8 +23,12 @@ internal sealed class TokenGate
     /// <summary>Which of the scopes that were asked for are granted; null makes it a bad request.</summary>
     public Func<string[], string[]?> Grant { get; init; } = scopes => scopes;
 
-    public static NameValueCollection Parameters(ProxyRequest request) => HttpUtility.ParseQueryString(
-        request.Method == "POST" && request.Body.Length > 0 ? Encoding.UTF8.GetString(request.Body) : request.Target.Split('?', 2).ElementAtOrDefault(1) ?? "");
+    public static NameValueCollection Parameters(ProxyRequest request) =>
+        HttpUtility.ParseQueryString(
+            request.Method == "POST" && request.Body.Length > 0
+                ? Encoding.UTF8.GetString(request.Body)
+                : request.Target.Split('?', 2).ElementAtOrDefault(1) ?? ""
+        );
 
     public static bool IsTokenRequest(ProxyRequest request) => request.Target.StartsWith("/token", StringComparison.Ordinal);
 
@@ -44,22 +48,26 @@ internal sealed class TokenGate
         return token;
     }
 
-    public bool Admits(ProxyRequest request) => _grants.TryGetValue(request.Header("Authorization") ?? "", out var granted)
+    public bool Admits(ProxyRequest request) =>
+        _grants.TryGetValue(request.Header("Authorization") ?? "", out var granted)
         && ScopesNeeded(request).All(needed => granted.Any(scope => scope.StartsWith(needed, StringComparison.Ordinal)));
 
     public ProxyResponse Rule(ProxyRequest request, Func<ProxyRequest, ProxyResponse> forward) =>
         IsTokenRequest(request) ? AnswerTokenRequest(request)
         : Admits(request) ? forward(request)
-        : new ProxyResponse(401, """{"errors":[{"code":"UNAUTHORIZED","message":"authentication required"}]}""")
-            .WithHeader("WWW-Authenticate", Challenge.Replace("HOST", request.Header("Host"), StringComparison.Ordinal).Trim());
+        : new ProxyResponse(401, """{"errors":[{"code":"UNAUTHORIZED","message":"authentication required"}]}""").WithHeader(
+            "WWW-Authenticate",
+            Challenge.Replace("HOST", request.Header("Host"), StringComparison.Ordinal).Trim()
+        );
 
     private ProxyResponse AnswerTokenRequest(ProxyRequest request)
     {
         var parameters = Parameters(request);
-        var isKnown = request.Method == "POST" ? parameters["refresh_token"] == RefreshToken : request.Header("Authorization") == Account.Header;
+        var isKnown =
+            request.Method == "POST" ? parameters["refresh_token"] == RefreshToken : request.Header("Authorization") == Account.Header;
         return !isKnown ? new(401, $"unknown: {request.Header("Authorization")}")
             : Grant([.. parameters.GetValues("scope")!.SelectMany(scope => scope.Split(' '))]) is { } granted
                 ? new(200, Reply.Replace("TOKEN", Issue(granted), StringComparison.Ordinal))
-                : new(400);
+            : new(400);
     }
 }

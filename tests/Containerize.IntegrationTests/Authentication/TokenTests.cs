@@ -39,7 +39,9 @@ public sealed class TokenTests : LabTest
         var request = TokenRequests(proxy).Last();
         var form = TokenGate.Parameters(request);
         Assert.AreEqual(
-            ("POST /token", "application/x-www-form-urlencoded", null), (request.ToString(), request.Header("Content-Type"), request.Header("Authorization")));
+            ("POST /token", "application/x-www-form-urlencoded", null),
+            (request.ToString(), request.Header("Content-Type"), request.Header("Authorization"))
+        );
         Assert.AreEqual(("refresh_token", "the lab", "containerize"), (form["grant_type"], form["service"], form["client_id"]));
         Assert.ContainsSingle(form.GetValues("scope")!);
     }
@@ -79,15 +81,17 @@ public sealed class TokenTests : LabTest
     public void A_token_that_expires_during_a_push_is_renewed_and_the_body_sent_again(string target)
     {
         var (gate, puts) = (new TokenGate(), 0);
-        using var proxy = new Proxy((request, forward) =>
-        {
-            if (request.Is("PUT", target) && Interlocked.Increment(ref puts) == 1)
+        using var proxy = new Proxy(
+            (request, forward) =>
             {
-                gate.RevokeAll();
-            }
+                if (request.Is("PUT", target) && Interlocked.Increment(ref puts) == 1)
+                {
+                    gate.RevokeAll();
+                }
 
-            return gate.Rule(request, forward);
-        });
+                return gate.Rule(request, forward);
+            }
+        );
         Push(proxy);
         var refused = proxy.Log.First(exchange => exchange.Request.Method == "PUT" && exchange.Response.Status == 401).Request;
         Assert.Contains(exchange => exchange.Response.Status == 201 && exchange.Request.Body.SequenceEqual(refused.Body), proxy.Log);
@@ -111,7 +115,13 @@ public sealed class TokenTests : LabTest
     [DataRow("none")]
     public void Where_a_token_cannot_have_two_scopes_the_base_is_uploaded(string granted)
     {
-        var gate = new TokenGate { Grant = scopes => scopes.Length == 1 || granted == "first" ? [scopes[0]] : granted == "last" ? [scopes[^1]] : null };
+        var gate = new TokenGate
+        {
+            Grant = scopes =>
+                scopes.Length == 1 || granted == "first" ? [scopes[0]]
+                : granted == "last" ? [scopes[^1]]
+                : null,
+        };
         using var proxy = new Proxy(gate.Rule);
         Push(proxy);
         Assert.Contains(request => request.Is("PUT", Pushed().Layers[0].Digest[7..]), proxy.Requests);
@@ -123,10 +133,13 @@ public sealed class TokenTests : LabTest
     public void The_challenge_may_turn_into_Basic_once_a_token_falls_short(bool basicWorks)
     {
         var gate = new TokenGate { Grant = scopes => [scopes[0]] };
-        using var proxy = new Proxy((request, forward) =>
-            TokenGate.IsTokenRequest(request) || request.Header("Authorization") is null || gate.Admits(request) ? gate.Rule(request, forward)
-            : basicWorks && request.Header("Authorization") == Login.Right.Header ? forward(request)
-            : new ProxyResponse(401).WithHeader("WWW-Authenticate", "Basic realm=\"harbor\""));
+        using var proxy = new Proxy(
+            (request, forward) =>
+                TokenGate.IsTokenRequest(request) || request.Header("Authorization") is null || gate.Admits(request)
+                    ? gate.Rule(request, forward)
+                : basicWorks && request.Header("Authorization") == Login.Right.Header ? forward(request)
+                : new ProxyResponse(401).WithHeader("WWW-Authenticate", "Basic realm=\"harbor\"")
+        );
         Push(proxy);
         Assert.Contains(exchange => exchange.Response.Headers.GetValueOrDefault("WWW-Authenticate") == "Basic realm=\"harbor\"", proxy.Log);
     }

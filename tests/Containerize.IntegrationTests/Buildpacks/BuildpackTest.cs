@@ -29,10 +29,13 @@ public abstract class BuildpackTest : LabTest
     }
 
     /// <summary>A builder of every buildpack written so far. Each group is names between spaces; a trailing ? makes one optional.</summary>
-    protected string Builder(params string[] groups) => Workspace.Write(
-        Packs,
-        "builder.toml",
-        string.Concat(Directory.GetDirectories(Packs).Select(folder => $"[[buildpacks]]\nuri = '{Path.GetFileName(folder)}'\n")) + Order(groups));
+    protected string Builder(params string[] groups) =>
+        Workspace.Write(
+            Packs,
+            "builder.toml",
+            string.Concat(Directory.GetDirectories(Packs).Select(folder => $"[[buildpacks]]\nuri = '{Path.GetFileName(folder)}'\n"))
+                + Order(groups)
+        );
 
     protected static string Order(params string[] groups)
     {
@@ -43,7 +46,8 @@ public abstract class BuildpackTest : LabTest
     }
 
     /// <summary>A line of shell that writes a file.</summary>
-    protected static string Put(string path, string content) => $"mkdir -p \"$(dirname \"{path}\")\"; cat > \"{path}\" <<EOF\n{content}\nEOF\n";
+    protected static string Put(string path, string content) =>
+        $"mkdir -p \"$(dirname \"{path}\")\"; cat > \"{path}\" <<EOF\n{content}\nEOF\n";
 
     /// <summary>Every file that the build added to the base's one layer.</summary>
     protected Dictionary<string, TarItem> Added() =>

@@ -29,11 +29,19 @@ public sealed class DefaultBuilderTests : BuildpackTest
         Require.Tool("mvn");
         var build = Source(BaseImages.Java).With("ContainerBuilder", "default").With("ContainerBindings", "bindings");
         build.Write("bindings/local/type", "maven");
-        build.Write("bindings/local/settings.xml", $"""
+        build.Write(
+            "bindings/local/settings.xml",
+            $"""
             <settings><mirrors><mirror><id>local</id><mirrorOf>*</mirrorOf><url>file://{SystemRepository}</url></mirror></mirrors></settings>
-            """);
-        build.Write("src/src/main/java/Main.java", """class Main { public static void main(String[] a) { System.out.println("from Maven"); } }""");
-        build.Write("src/pom.xml", $"""
+            """
+        );
+        build.Write(
+            "src/src/main/java/Main.java",
+            """class Main { public static void main(String[] a) { System.out.println("from Maven"); } }"""
+        );
+        build.Write(
+            "src/pom.xml",
+            $"""
             <project>
               <modelVersion>4.0.0</modelVersion><groupId>lab</groupId><artifactId>hello</artifactId><version>1.0</version>
               <properties><maven.compiler.source>11</maven.compiler.source><maven.compiler.target>11</maven.compiler.target></properties>
@@ -42,7 +50,8 @@ public sealed class DefaultBuilderTests : BuildpackTest
                 {Plugin("jar", "<archive><manifest><mainClass>Main</mainClass></manifest></archive>")}
               </plugins></build>
             </project>
-            """);
+            """
+        );
 
         Assert.AreEqual(build.Run().Images.Root.Digest, build.Run().Images.Root.Digest);
         Assert.AreEqual("from Maven", Engine.Run(Pull()));
@@ -53,7 +62,9 @@ public sealed class DefaultBuilderTests : BuildpackTest
     [TestMethod]
     public void NpmBuildsWithItsToolsAndShipsWithout()
     {
-        var build = Source(NodeBase.Image).With("ContainerBuilder", "default").With("ContainerBuildVariable", "npm_config_offline", "Value=true");
+        var build = Source(NodeBase.Image)
+            .With("ContainerBuilder", "default")
+            .With("ContainerBuildVariable", "npm_config_offline", "Value=true");
         foreach (var name in (string[])["greeting", "bundler"])
         {
             build.Write($"{name}/package/package.json", $$"""{ "name": "{{name}}", "version": "1.0.0" }""");
@@ -61,15 +72,28 @@ public sealed class DefaultBuilderTests : BuildpackTest
             new Command("tar", "czf", $"{build.Folder}/src/{name}.tgz", "-C", $"{build.Folder}/{name}", "package").Run();
         }
 
-        build.Write("src/build.js", """require('fs').writeFileSync('out.js', `console.log(require('greeting'), '${require('bundler')}', process.env.NODE_ENV)`)""");
-        build.Write("src/package.json", """
+        build.Write(
+            "src/build.js",
+            """require('fs').writeFileSync('out.js', `console.log(require('greeting'), '${require('bundler')}', process.env.NODE_ENV)`)"""
+        );
+        build.Write(
+            "src/package.json",
+            """
             {
               "scripts": { "build": "node build.js", "start": "node out.js" },
               "dependencies": { "greeting": "file:greeting.tgz" },
               "devDependencies": { "bundler": "file:bundler.tgz" }
             }
-            """);
-        var npm = new Command(Require.Tool("npm"), "install", "--package-lock-only", "--offline", "--no-audit", $"--cache={build.Folder}/npm");
+            """
+        );
+        var npm = new Command(
+            Require.Tool("npm"),
+            "install",
+            "--package-lock-only",
+            "--offline",
+            "--no-audit",
+            $"--cache={build.Folder}/npm"
+        );
         (npm with { Folder = $"{build.Folder}/src" }).Run();
 
         Assert.AreEqual(build.Run().Images.Root.Digest, build.Run().Images.Root.Digest);
@@ -100,7 +124,9 @@ public sealed class DefaultBuilderTests : BuildpackTest
     {
         var folder = $"{SystemRepository}/org/apache/maven/plugins/maven-{name}-plugin";
         Require.That(Directory.Exists(folder), $"'{folder}' is missing. build/test.sh installs it on Debian and Ubuntu.");
-        var version = Directory.GetDirectories(folder).Max(path => Version.TryParse(Path.GetFileName(path), out var parsed) ? parsed : null);
+        var version = Directory
+            .GetDirectories(folder)
+            .Max(path => Version.TryParse(Path.GetFileName(path), out var parsed) ? parsed : null);
         return $"<plugin><artifactId>maven-{name}-plugin</artifactId><version>{version}</version><configuration>{configuration}</configuration></plugin>";
     }
 
@@ -112,7 +138,9 @@ public sealed class DefaultBuilderTests : BuildpackTest
         return BaseImages.Push("python", """{ "Env": ["PATH=/usr/bin:/bin"] }""", () =>
         {
             var layer = new LayerBuilder().Copy(Python[1..], Python).LibrariesOf(Python);
-            var modules = Directory.GetFiles(library, "*.py").Concat(((string[])["encodings", "re", "collections"]).Select(name => $"{library}/{name}"));
+            var modules = Directory
+                .GetFiles(library, "*.py")
+                .Concat(((string[])["encodings", "re", "collections"]).Select(name => $"{library}/{name}"));
             return modules.Aggregate(layer, (all, path) => all.Copy(path[1..], path)).Build();
         });
     }

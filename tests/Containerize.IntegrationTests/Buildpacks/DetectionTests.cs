@@ -69,12 +69,15 @@ public sealed class DetectionTests : BuildpackTest
         Buildpack("broken", detect: "echo oops >&2; exit 3");
         Buildpack("needy", detect: Put("$2", "[[requires]]\nname = 'jre'"));
         Buildpack("windows", descriptor: "[[targets]]\nos = 'windows'");
-        Source().With("ContainerBuilder", Builder("no", "broken", "needy", "windows")).AssertError(
-            "CTZ9002",
-            "lab/no 1.0: declined: no pom here",
-            "lab/broken 1.0: failed with exit code 3: oops",
-            "lab/needy 1.0: passed, but requires 'jre'",
-            "lab/windows 1.0: has no target");
+        Source()
+            .With("ContainerBuilder", Builder("no", "broken", "needy", "windows"))
+            .AssertError(
+                "CTZ9002",
+                "lab/no 1.0: declined: no pom here",
+                "lab/broken 1.0: failed with exit code 3: oops",
+                "lab/needy 1.0: passed, but requires 'jre'",
+                "lab/windows 1.0: has no target"
+            );
     }
 
     [TestMethod]

@@ -6,16 +6,21 @@ public sealed class LifecycleTests : BuildpackTest
     [TestMethod]
     public void TheTutorialBuildpackKeepsItsCacheAndStartsItsProcess()
     {
-        var build = Source().With("ContainerBuildpack", Buildpack(
-            "maven",
-            $"""
-            mkdir -p "$1/m2" && ln -s "$1/m2" "$HOME/.m2" && echo 'cache = true' > "$1/m2.toml"
-            echo x >> "$HOME/.m2/runs" && echo "run $(wc -l < "$HOME/.m2/runs")"
-            mkdir target && echo built > target/app
-            {Put("$1/launch.toml", "[[processes]]\ntype = 'web'\ncommand = 'cat target/app'")}
-            """,
-            "[ -f pom.xml ] || exit 100",
-            api: "0.5"));
+        var build = Source()
+            .With(
+                "ContainerBuildpack",
+                Buildpack(
+                    "maven",
+                    $"""
+                    mkdir -p "$1/m2" && ln -s "$1/m2" "$HOME/.m2" && echo 'cache = true' > "$1/m2.toml"
+                    echo x >> "$HOME/.m2/runs" && echo "run $(wc -l < "$HOME/.m2/runs")"
+                    mkdir target && echo built > target/app
+                    {Put("$1/launch.toml", "[[processes]]\ntype = 'web'\ncommand = 'cat target/app'")}
+                    """,
+                    "[ -f pom.xml ] || exit 100",
+                    api: "0.5"
+                )
+            );
         build.Write("src/pom.xml", "<project />");
 
         Assert.AreEqual(build.Run().Images.Root.Digest, build.Run().Images.Root.Digest);
@@ -39,13 +44,20 @@ public sealed class LifecycleTests : BuildpackTest
     [TestMethod]
     public void ARestoredLayerHasItsMetadataButMustBeClaimedAgain()
     {
-        var build = Source().With("ContainerBuildpack", Buildpack("a", $"""
-            if [ -d "$1/deps" ]; then echo "restored $(cat "$1/deps.toml" "$1/store.toml" | xargs)"; exit; fi
-            echo fresh
-            {Put("$1/deps/file", "content")}
-            {Put("$1/deps.toml", "[types]\ncache = true\nlaunch = true\n[metadata]\nversion = 7")}
-            {Put("$1/store.toml", "[metadata]\nkept = 8")}
-            """));
+        var build = Source()
+            .With(
+                "ContainerBuildpack",
+                Buildpack(
+                    "a",
+                    $"""
+                    if [ -d "$1/deps" ]; then echo "restored $(cat "$1/deps.toml" "$1/store.toml" | xargs)"; exit; fi
+                    echo fresh
+                    {Put("$1/deps/file", "content")}
+                    {Put("$1/deps.toml", "[types]\ncache = true\nlaunch = true\n[metadata]\nversion = 7")}
+                    {Put("$1/store.toml", "[metadata]\nkept = 8")}
+                    """
+                )
+            );
         build.Run();
         Assert.Contains("layers/lab_a/deps/file", Added().Keys);
         build.Run();
@@ -58,18 +70,24 @@ public sealed class LifecycleTests : BuildpackTest
     [TestMethod]
     public void OnlyABuildLayerReachesLaterBuildpacksAndOnlyALaunchLayerTheImage()
     {
-        Buildpack("tools", $"""
+        Buildpack(
+            "tools",
+            $"""
             {Put("$1/compiler/bin/compile", "#!/bin/sh\necho compiled")}
             {Put("$1/compiler.toml", "[types]\nbuild = true")}
             chmod +x "$1/compiler/bin/compile"
             mkdir "$1/compiler/env.build" && printf fast > "$1/compiler/env.build/MODE"
             mkdir -p "$1/runtime/env" && printf set > "$1/runtime/env/AT_LAUNCH" && {Launch} > "$1/runtime.toml"
-            """);
+            """
+        );
         Buildpack("app", "echo \"$(compile) $MODE [$AT_LAUNCH]\" > out");
         Source().With("ContainerBuilder", Builder("tools app")).Run();
 
         Assert.AreEqual("compiled fast []\n", Added()["workspace/out"].Text);
-        CollectionAssert.AreEquivalent(new[] { "layers/lab_tools/runtime/env/AT_LAUNCH", "workspace/app.txt", "workspace/out" }, Added().Keys);
+        CollectionAssert.AreEquivalent(
+            new[] { "layers/lab_tools/runtime/env/AT_LAUNCH", "workspace/app.txt", "workspace/out" },
+            Added().Keys
+        );
         Assert.Contains("AT_LAUNCH=set", Pushed().Config["Env"].Strings());
     }
 
@@ -87,14 +105,22 @@ public sealed class LifecycleTests : BuildpackTest
             command = ['sh', '-c', 'echo \$PWD \$WHO']
             working-dir = '$1/tool'
             """;
-        Source().With("ContainerBuildpack", Buildpack("a", $"""
-            {Put("$1/tool/bin/greet", "#!/bin/sh\necho \"\\$WHO \\$*\"")}
-            chmod +x "$1/tool/bin/greet" && mkdir -p "$1/tool/env.launch/where" && {Launch} > "$1/tool.toml"
-            printf all > "$1/tool/env.launch/WHO.default"
-            printf "it's \$me" > "$1/tool/env.launch/where/WHO.append"
-            printf + > "$1/tool/env.launch/where/WHO.delim"
-            {Put("$1/launch.toml", Processes)}
-            """)).Run();
+        Source()
+            .With(
+                "ContainerBuildpack",
+                Buildpack(
+                    "a",
+                    $"""
+                    {Put("$1/tool/bin/greet", "#!/bin/sh\necho \"\\$WHO \\$*\"")}
+                    chmod +x "$1/tool/bin/greet" && mkdir -p "$1/tool/env.launch/where" && {Launch} > "$1/tool.toml"
+                    printf all > "$1/tool/env.launch/WHO.default"
+                    printf "it's \$me" > "$1/tool/env.launch/where/WHO.append"
+                    printf + > "$1/tool/env.launch/where/WHO.delim"
+                    {Put("$1/launch.toml", Processes)}
+                    """
+                )
+            )
+            .Run();
 
         var image = Pull();
         Assert.AreEqual("all fixed default", Engine.Run(image));
@@ -105,36 +131,57 @@ public sealed class LifecycleTests : BuildpackTest
     [TestMethod]
     public void AnOlderShellProcessReadsItsProfiles()
     {
-        Source().With("ContainerBuildpack", Buildpack(
-            "a",
-            $"""
-            {Put("$1/tool/profile.d/name.sh", "export NAME=profile")}
-            {Launch} > "$1/tool.toml"
-            {Put("$1/launch.toml", "[[processes]]\ntype = 'web'\ncommand = 'echo'\nargs = ['from \\$NAME']")}
-            """,
-            api: "0.8")).Run();
+        Source()
+            .With(
+                "ContainerBuildpack",
+                Buildpack(
+                    "a",
+                    $"""
+                    {Put("$1/tool/profile.d/name.sh", "export NAME=profile")}
+                    {Launch} > "$1/tool.toml"
+                    {Put("$1/launch.toml", "[[processes]]\ntype = 'web'\ncommand = 'echo'\nargs = ['from \\$NAME']")}
+                    """,
+                    api: "0.8"
+                )
+            )
+            .Run();
         Assert.AreEqual("from profile", Engine.Run(Pull()));
     }
 
     [TestMethod]
     public void LabelsAndSlicesShapeTheImage()
     {
-        Source().With("ContainerBuildpack", Buildpack("a", $"""
-            {Put("static/site.css", "css")}
-            {Put("$1/launch.toml", "[[labels]]\nkey = 'team'\nvalue = 'shop'\n[[slices]]\npaths = ['stat*']\n[[slices]]\npaths = ['none']")}
-            """)).Run();
+        Source()
+            .With(
+                "ContainerBuildpack",
+                Buildpack(
+                    "a",
+                    $"""
+                    {Put("static/site.css", "css")}
+                    {Put(
+                        "$1/launch.toml",
+                        "[[labels]]\nkey = 'team'\nvalue = 'shop'\n[[slices]]\npaths = ['stat*']\n[[slices]]\npaths = ['none']"
+                    )}
+                    """
+                )
+            )
+            .Run();
         Assert.AreEqual("shop", Pushed().Config["Labels"].Text("team"));
         CollectionAssert.AreEqual(
-            new[] { "workspace/static/site.css", "workspace/app.txt" }, Pushed().Layers[1..].Select(layer => layer.Files.Single()).ToList());
+            new[] { "workspace/static/site.css", "workspace/app.txt" },
+            Pushed().Layers[1..].Select(layer => layer.Files.Single()).ToList()
+        );
     }
 
     [TestMethod]
     public void BuildpacksGetVariablesAndBindingsButNoCredentials()
     {
-        const string Report = "echo \"${DOTNET_CONTAINER_REGISTRY_PWORD:-none} ${DOCKER_CONFIG:-none} ${WORD:-none} $(cat \"$2/env/WORD\") [$(ls -A ~)]\"";
+        const string Report =
+            "echo \"${DOTNET_CONTAINER_REGISTRY_PWORD:-none} ${DOCKER_CONFIG:-none} ${WORD:-none} $(cat \"$2/env/WORD\") [$(ls -A ~)]\"";
         Buildpack("open", $"{Report}\necho \"password $(cat \"$2/bindings/db/password\")\"; wc -c < \"$2/bindings/db/password\"");
         Buildpack("closed", Report, descriptor: "clear-env = true");
-        var build = Source().With("ContainerBuilder", Builder("open closed"))
+        var build = Source()
+            .With("ContainerBuilder", Builder("open closed"))
             .With("ContainerBuildVariable", "WORD", "Value=given")
             .With("ContainerBindings", "src/bindings")
             .WithVariable("DOTNET_CONTAINER_REGISTRY_PWORD", "hunter2");
@@ -161,11 +208,18 @@ public sealed class LifecycleTests : BuildpackTest
     [TestMethod]
     public void PathsAreRelocatedAndWhatCannotBeHonouredIsReported()
     {
-        var build = Source().With("ContainerBuildpack", Buildpack("a", $"""
-            {Put("$1/tool/exec.d/setup", "#!/bin/sh")}
-            {Launch} > "$1/tool.toml"
-            echo "$1/tool" > text && ln -s "$1/tool" link && printf '\0%s' "$1/tool" > binary
-            """));
+        var build = Source()
+            .With(
+                "ContainerBuildpack",
+                Buildpack(
+                    "a",
+                    $"""
+                    {Put("$1/tool/exec.d/setup", "#!/bin/sh")}
+                    {Launch} > "$1/tool.toml"
+                    echo "$1/tool" > text && ln -s "$1/tool" link && printf '\0%s' "$1/tool" > binary
+                    """
+                )
+            );
         build.Run();
 
         Assert.AreEqual("/layers/lab_a/tool\n", Added()["workspace/text"].Text);
@@ -177,7 +231,9 @@ public sealed class LifecycleTests : BuildpackTest
     [TestMethod]
     public void AFailedBuildNamesTheBuildpackAndLeavesNothing()
     {
-        Source().With("ContainerBuildpack", Buildpack("a", "echo no compiler >&2; exit 4")).AssertError("CTZ9003", "lab/a", "4", "no compiler");
+        Source()
+            .With("ContainerBuildpack", Buildpack("a", "echo no compiler >&2; exit 4"))
+            .AssertError("CTZ9003", "lab/a", "4", "no compiler");
         Source().With("ContainerBuildpack", Buildpack("b", $"{Launch} > \"$1/absent.toml\"")).AssertError("CTZ9003", "lab/b", "absent");
         Assert.IsEmpty(Registry.Tags(Repository));
         Assert.IsEmpty(Directory.GetDirectories($"{Cache}/v1/scratch"));

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Containerize.IntegrationTests.Lab;
 
 namespace Containerize.IntegrationTests.CommandLine;
 
@@ -14,7 +13,8 @@ public sealed class BuildCommandTests : LabTest
         var other = Registry.Start();
         Engine.EnsureStarted();
 
-        var pushed = Build("--image", $"{Registry.Host}/{Repository}:1", "--image", $"{other.Host}/copy:2", "--tag", "3", "--json", "-v").Run();
+        var pushed = Build("--image", $"{Registry.Host}/{Repository}:1", "--image", $"{other.Host}/copy:2", "--tag", "3", "--json", "-v")
+            .Run();
 
         var digest = JsonNode.Parse(pushed.Output).Text("digest");
         CollectionAssert.AreEquivalent((string[])["1", "2", "3"], Registry.Tags(Repository));
@@ -58,7 +58,18 @@ public sealed class BuildCommandTests : LabTest
     private Command Build(params string[] arguments)
     {
         Workspace.Write(_folder, "site/page.txt", "hello");
-        var command = Cli("build", "site", "--type", "files", "--base", $"{Registry.Host}/{BaseImages.Busybox}", "--entrypoint", "cat", "--arg", "page.txt");
+        var command = Cli(
+            "build",
+            "site",
+            "--type",
+            "files",
+            "--base",
+            $"{Registry.Host}/{BaseImages.Busybox}",
+            "--entrypoint",
+            "cat",
+            "--arg",
+            "page.txt"
+        );
         return command.With(arguments) with { Folder = _folder };
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Containerize.IntegrationTests.Lab;
 
 namespace Containerize.IntegrationTests.CommandLine;
 
@@ -13,8 +12,9 @@ public sealed class DotnetProjectTests : LabTest
     public void ProjectGivesThePackagesDigestAndItsPublishFolderTheSameLayers()
     {
         var project = new TestProject(withPackage: false, items: Feed.AddLibrary("Library", "1.0.0"));
-        Command Build(string input) => Cli("build", input, "--json", "--image", $"{Registry.Host}/{Repository}", "--base", $"{Registry.Host}/{BaseImages.AspNet}")
-            .With("-p", "ContainerGenerateLabels=false");
+        Command Build(string input) =>
+            Cli("build", input, "--json", "--image", $"{Registry.Host}/{Repository}", "--base", $"{Registry.Host}/{BaseImages.AspNet}")
+                .With("-p", "ContainerGenerateLabels=false");
         string[] texts = ["--env", $"A={Awkward}", "-i", $"ContainerLabel=b;Value={Awkward}", "-p", "ContainerStopSignal=SIGINT"];
 
         var digest = JsonNode.Parse(Build(project.Folder).With(texts).Run().Output).Text("digest");
@@ -24,15 +24,25 @@ public sealed class DotnetProjectTests : LabTest
         Assert.AreEqual(Awkward, image.Config["Labels"].Text("b"));
 
         Build(project.PublishFolder).With("--tag", "folder").Run();
-        CollectionAssert.AreEqual(image.Layers.Select(layer => layer.Digest).ToList(), Pushed("folder").Layers.Select(layer => layer.Digest).ToList());
+        CollectionAssert.AreEqual(
+            image.Layers.Select(layer => layer.Digest).ToList(),
+            Pushed("folder").Layers.Select(layer => layer.Digest).ToList()
+        );
         Assert.AreEqual("hello x", Engine.Run(Pull("folder"), "x"));
 
-        project.Write("App.csproj", File.ReadAllText(project.PathOf("App.csproj")).Replace("<ItemGroup>", $"""
-            <ItemGroup>
-              <PackageReference Include="Containerize.Sdk" Version="{Feed.Version}" PrivateAssets="all" />
-              <ContainerEnvironmentVariable Include="A"><Value>{Escaped}</Value></ContainerEnvironmentVariable>
-              <ContainerLabel Include="b"><Value>{Escaped}</Value></ContainerLabel>
-            """));
+        project.Write(
+            "App.csproj",
+            File.ReadAllText(project.PathOf("App.csproj"))
+                .Replace(
+                    "<ItemGroup>",
+                    $"""
+                    <ItemGroup>
+                      <PackageReference Include="Containerize.Sdk" Version="{Feed.Version}" PrivateAssets="all" />
+                      <ContainerEnvironmentVariable Include="A"><Value>{Escaped}</Value></ContainerEnvironmentVariable>
+                      <ContainerLabel Include="b"><Value>{Escaped}</Value></ContainerLabel>
+                    """
+                )
+        );
         Push(project).With("-p:ContainerImageTag=package", "-p:ContainerGenerateLabels=false", "-p:ContainerStopSignal=SIGINT").Run();
         Assert.AreEqual(digest, Pushed("package").Digest);
         Assert.AreEqual(digest, JsonNode.Parse(Build(project.Folder).With(texts).Run().Output).Text("digest"));

@@ -11,31 +11,53 @@ public sealed class BaseSafetyTests : ContentTest
             .Run();
 
         Assert.AreSequenceEqual(
-            ["1777 0:0", "750 1654:1654", "644 5:5", "644 5:5", "755 0:0"], Stat("/tmp", "/home/app", "/home/app/.profile", "/usr/lib/libx.so", "/srv/empty"));
+            ["1777 0:0", "750 1654:1654", "644 5:5", "644 5:5", "755 0:0"],
+            Stat("/tmp", "/home/app", "/home/app/.profile", "/usr/lib/libx.so", "/srv/empty")
+        );
         Assert.AreEqual("usr/lib\nusr/bin", Engine.Shell(Pull(), "readlink /lib; readlink /bin"));
     }
 
     [TestMethod]
     public void Chained_absolute_and_dangling_links_are_followed_and_a_loop_is_refused()
     {
-        var build = Having(OnLayers(new LayerBuilder()
-            .Folder("run/lock", "1777").Link("var/run", "/run").Link("var/lock", "../var/run/lock")
-            .Link("var/later", "../../srv/later").Link("loop", "loop")), "a");
+        var build = Having(
+            OnLayers(
+                new LayerBuilder()
+                    .Folder("run/lock", "1777")
+                    .Link("var/run", "/run")
+                    .Link("var/lock", "../var/run/lock")
+                    .Link("var/later", "../../srv/later")
+                    .Link("loop", "loop")
+            ),
+            "a"
+        );
         build.With("ContainerFile", "a", "TargetPath=/var/lock/").With("ContainerFile", "a", "TargetPath=/var/later/").Run();
 
-        Assert.AreSequenceEqual(["1777 0:0", "644 0:0", "644 0:0", "777 0:0"], Stat("/run/lock", "/run/lock/a", "/srv/later/a", "/var/lock"));
+        Assert.AreSequenceEqual(
+            ["1777 0:0", "644 0:0", "644 0:0", "777 0:0"],
+            Stat("/run/lock", "/run/lock/a", "/srv/later/a", "/var/lock")
+        );
         build.With("ContainerFile", "a", "TargetPath=/loop/").AssertError("CTZ5002", "/loop");
         build.Write("b", "b");
-        build.With("ContainerFile", "a", "TargetPath=/run/x").With("ContainerFile", "b", "TargetPath=/var/run/x").AssertError("CTZ5002", "/run/x");
+        build
+            .With("ContainerFile", "a", "TargetPath=/run/x")
+            .With("ContainerFile", "b", "TargetPath=/var/run/x")
+            .AssertError("CTZ5002", "/run/x");
     }
 
     [TestMethod]
     public void What_the_base_deleted_is_gone()
     {
         var lower = new LayerBuilder().Link("opt/link", "/tmp").Folder("opt/gone", "700", 3).Folder("srv/hidden", "700", 3);
-        var upper = new LayerBuilder().File("opt/.wh.link", "").File("opt/.wh.gone", "").File("srv/.wh..wh..opq", "").Folder("srv/-kept", "710", 4);
+        var upper = new LayerBuilder()
+            .File("opt/.wh.link", "")
+            .File("opt/.wh.gone", "")
+            .File("srv/.wh..wh..opq", "")
+            .Folder("srv/-kept", "710", 4);
         string[] folders = ["/opt/link", "/opt/gone", "/srv/hidden", "/srv/-kept"];
-        folders.Aggregate(Having(OnLayers(lower, upper), "a"), (build, folder) => build.With("ContainerFile", "a", $"TargetPath={folder}/")).Run();
+        folders
+            .Aggregate(Having(OnLayers(lower, upper), "a"), (build, folder) => build.With("ContainerFile", "a", $"TargetPath={folder}/"))
+            .Run();
 
         Assert.AreSequenceEqual(["755 0:0", "755 0:0", "755 0:0", "710 4:4"], Stat(folders));
     }
@@ -60,6 +82,8 @@ public sealed class BaseSafetyTests : ContentTest
         Assert.AreEqual("1777", Added.Single(entry => entry.Path == "tmp").Mode);
     }
 
-    private DirectBuild OnLayers(params LayerBuilder[] layers) => Direct(
-        baseImage: $"{Registry.Host}/{BaseImages.Push(Workspace.UniqueName("content"), "{}", [.. layers.Select(layer => (Func<TestLayer>)layer.Build)])}");
+    private DirectBuild OnLayers(params LayerBuilder[] layers) =>
+        Direct(
+            baseImage: $"{Registry.Host}/{BaseImages.Push(Workspace.UniqueName("content"), "{}", [.. layers.Select(layer => (Func<TestLayer>)layer.Build)])}"
+        );
 }

@@ -15,10 +15,14 @@ public sealed class ExtraFileTests : ContentTest
             .With("ContainerSymlink", "/usr/bin/shop", "LinkTo=/app/a.txt")
             .Run();
 
-        Assert.AreSequenceEqual(["app/App.dll", "app/a.txt", "app/settings/sub/b.ini", "etc/shop/secret", "opt/a.txt", "usr/bin/shop"], AddedFiles);
+        Assert.AreSequenceEqual(
+            ["app/App.dll", "app/a.txt", "app/settings/sub/b.ini", "etc/shop/secret", "opt/a.txt", "usr/bin/shop"],
+            AddedFiles
+        );
         Assert.AreSequenceEqual(
             ["644 0:0", "755 0:0", "600 1654:1654", "4755 7:1654", "644 9:9", "770 1654:0"],
-            Stat("/app/a.txt", "/etc/shop", "/etc/shop/secret", "/opt/a.txt", "/app/settings/sub/b.ini", "/data"));
+            Stat("/app/a.txt", "/etc/shop", "/etc/shop/secret", "/opt/a.txt", "/app/settings/sub/b.ini", "/data")
+        );
         Assert.AreEqual("a.txt", Engine.Shell(Pull(), "cat /bin/shop"));
     }
 
@@ -33,13 +37,22 @@ public sealed class ExtraFileTests : ContentTest
 
         Assert.AreEqual(
             $"publish/.envpublish/{longName}publish/größe 日本.txt.env",
-            Engine.Shell(Pull(), $"cd /app && test -d empty && cat .env {longName} 'größe 日本.txt' && readlink link"));
+            Engine.Shell(Pull(), $"cd /app && test -d empty && cat .env {longName} 'größe 日本.txt' && readlink link")
+        );
     }
 
     [TestMethod]
     public void Excludes_leave_files_out_and_make_room_for_a_replacement()
     {
-        Having(Direct(), "publish/App.PDB", "publish/de/x.pdb", "publish/docs/a/b.md", "publish/web.config", "publish/de/web.config", "other.config")
+        Having(
+                Direct(),
+                "publish/App.PDB",
+                "publish/de/x.pdb",
+                "publish/docs/a/b.md",
+                "publish/web.config",
+                "publish/de/web.config",
+                "other.config"
+            )
             .With("ContainerExclude", "**/*.pdb; docs;web.config")
             .With("ContainerFile", "other.config", "TargetPath=web.config")
             .Run();
@@ -76,7 +89,8 @@ public sealed class ExtraFileTests : ContentTest
 
         Assert.AreSequenceEqual(
             ["755 1654:1654", "755 1654:1654", "644 1654:1654", "644 0:0", "755 0:0", "644 0:0"],
-            Stat("/app", "/app/sub", "/app/sub/a.txt", "/app/b.txt", "/etc", "/etc/b.txt"));
+            Stat("/app", "/app/sub", "/app/sub/a.txt", "/app/b.txt", "/etc", "/etc/b.txt")
+        );
     }
 
     [TestMethod]
@@ -104,7 +118,13 @@ public sealed class ExtraFileTests : ContentTest
     [DataRow("CTZ1001", "many", "ContainerHealthcheck", "true", "Retries=many")]
     [DataRow("CTZ1001", "/health", "ContainerHealthcheckUrl", "/health")]
     [DataRow("CTZ1001", "merge", "ContainerEnvironmentVariable", "A", "Action=merge")]
-    public void A_bad_setting_is_named_and_nothing_is_tagged(string code, string named, string setting, string value, params string[] metadata)
+    public void A_bad_setting_is_named_and_nothing_is_tagged(
+        string code,
+        string named,
+        string setting,
+        string value,
+        params string[] metadata
+    )
     {
         Having(Direct(), "a.txt").With(setting, value, metadata).AssertError(code, named);
         Assert.IsEmpty(Registry.Tags(Repository));

@@ -14,9 +14,12 @@ public sealed class ProbeTests : LabTest
 
         var name = Workspace.UniqueName("probed");
         using var container = Engine.Container($"--name={name}", "--entrypoint=httpd", Pull(), "-f", "-p", "8080", "-h", "/tmp").Start();
-        void WaitFor(string status, string output) => container.WaitUntil(() =>
-            Engine.Docker("inspect", "--format={{.State.Health.Status}} {{json .State.Health.Log}}", name).TryRun().Output is var health
-            && health.StartsWith(status, StringComparison.Ordinal) && health.Contains(output, StringComparison.Ordinal));
+        void WaitFor(string status, string output) =>
+            container.WaitUntil(() =>
+                Engine.Docker("inspect", "--format={{.State.Health.Status}} {{json .State.Health.Log}}", name).TryRun().Output is var health
+                && health.StartsWith(status, StringComparison.Ordinal)
+                && health.Contains(output, StringComparison.Ordinal)
+            );
         try
         {
             WaitFor("unhealthy", "/up: 404");
@@ -45,7 +48,10 @@ public sealed class ProbeTests : LabTest
 
         var words = Pushed().Config["Healthcheck"]!["Test"].Strings();
         Assert.AreEqual(runtime, words[1]);
-        var probe = new Command(program, words[2..].Select(word => word.StartsWith("/app/", StringComparison.Ordinal) ? root + word : word));
+        var probe = new Command(
+            program,
+            words[2..].Select(word => word.StartsWith("/app/", StringComparison.Ordinal) ? root + word : word)
+        );
         probe.Run();
         Assert.IsTrue(server.Requests.Single().Is("GET", "/up?a="));
         foreach (var failure in (int[])[404, 503, 0])

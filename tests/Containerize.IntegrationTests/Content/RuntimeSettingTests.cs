@@ -6,7 +6,9 @@ public sealed class RuntimeSettingTests : LabTest
     [TestMethod]
     public void Volumes_annotations_signal_and_variables_reach_the_image()
     {
-        var build = Direct(baseImage: $"{Registry.Host}/{BaseImages.Push("runtime", """{ "Env": ["A=a", "B=b", "C=c", "D=d"], "Volumes": { "/old": {} } }""")}")
+        var build = Direct(
+                baseImage: $"{Registry.Host}/{BaseImages.Push("runtime", """{ "Env": ["A=a", "B=b", "C=c", "D=d"], "Volumes": { "/old": {} } }""")}"
+            )
             .With("ContainerVolume", "/data/")
             .With("ContainerStopSignal", "sigint")
             .With("ContainerAnnotation", "team", "Value=shop")
@@ -38,22 +40,33 @@ public sealed class RuntimeSettingTests : LabTest
     [DataRow("CMD|wget|-q|-O|/dev/null|http://localhost/up", "HTTP://localhost/up")]
     public void A_health_check_has_its_words_and_timings(string expected, params string[] words)
     {
-        words.Aggregate(Direct().With("ContainerAppCommand", "/app/App"), (build, word) =>
-            build.With("ContainerHealthcheck", word, "Interval=1m30s", "Timeout=500ms", "StartPeriod=2", "Retries=4")).Run();
+        words
+            .Aggregate(Direct().With("ContainerAppCommand", "/app/App"), (build, word) =>
+                build.With("ContainerHealthcheck", word, "Interval=1m30s", "Timeout=500ms", "StartPeriod=2", "Retries=4")
+            )
+            .Run();
 
         var check = Pushed().Config["Healthcheck"]!;
         Assert.AreEqual(expected, string.Join('|', check["Test"].Strings()));
         Assert.AreSequenceEqual(
-            [90_000_000_000, 500_000_000, 2_000_000_000, 4], ((string[])["Interval", "Timeout", "StartPeriod", "Retries"]).Select(name => (long)check[name]!));
+            [90_000_000_000, 500_000_000, 2_000_000_000, 4],
+            ((string[])["Interval", "Timeout", "StartPeriod", "Retries"]).Select(name => (long)check[name]!)
+        );
     }
 
     [TestMethod]
     [DataRow("check")]
     [DataRow("http://localhost/other")]
     public void A_URL_and_another_check_conflict(string word) =>
-        Direct().With("ContainerHealthcheckUrl", "http://localhost/").With("ContainerHealthcheck", word).AssertError("CTZ1005", "ContainerHealthcheckUrl");
+        Direct()
+            .With("ContainerHealthcheckUrl", "http://localhost/")
+            .With("ContainerHealthcheck", word)
+            .AssertError("CTZ1005", "ContainerHealthcheckUrl");
 
     [TestMethod]
-    public void A_URL_that_nothing_could_request_is_refused() => Direct(baseImage: "scratch")
-        .With("ContainerAppCommand", "/app/App").With("ContainerHealthcheckUrl", "http://localhost/up").AssertError("CTZ5005", "http://localhost/up");
+    public void A_URL_that_nothing_could_request_is_refused() =>
+        Direct(baseImage: "scratch")
+            .With("ContainerAppCommand", "/app/App")
+            .With("ContainerHealthcheckUrl", "http://localhost/up")
+            .AssertError("CTZ5005", "http://localhost/up");
 }

@@ -31,8 +31,8 @@ public sealed class WebAssetTests : ContentTest
             name: "Shop",
             sdk: TestProject.Web,
             properties: "<Nullable>enable</Nullable>",
-            items: """<ContainerFile Include="conf/**" TargetPath="/etc/shop/" />""")
-            .Write("conf/sub/a.ini", "a");
+            items: """<ContainerFile Include="conf/**" TargetPath="/etc/shop/" />"""
+        ).Write("conf/sub/a.ini", "a");
         var projectFile = File.ReadAllText(project.PathOf("Shop.csproj"));
         project.Dotnet("new", "blazor", "--force", "--no-restore", "--no-update-check").Run();
         project.Write("Shop.csproj", projectFile);
@@ -45,8 +45,11 @@ public sealed class WebAssetTests : ContentTest
         Push(project).Run();
 
         Assert.AreEqual(first.Digest, Pushed().Digest);
-        var files = first.Layers[BaseImages.AspNetLayerCount..].SelectMany(layer => layer.Entries)
-            .Where(entry => !entry.IsFolder).ToDictionary(file => file.Path);
+        var files = first
+            .Layers[BaseImages.AspNetLayerCount..]
+            .SelectMany(layer => layer.Entries)
+            .Where(entry => !entry.IsFolder)
+            .ToDictionary(file => file.Path);
         Assert.AreEqual("a", files["etc/shop/sub/a.ini"].Text);
         var endpoints = JsonNode.Parse(files["app/Shop.staticwebassets.endpoints.json"].Text)!["Endpoints"].Items();
         Assert.IsNotEmpty(endpoints);
@@ -54,7 +57,8 @@ public sealed class WebAssetTests : ContentTest
         {
             Assert.AreEqual(
                 files[$"app/wwwroot/{endpoint.Text("AssetFile")}"].Time.ToString("R", CultureInfo.InvariantCulture),
-                endpoint["ResponseHeaders"].Items().Single(header => header.Text("Name") == "Last-Modified").Text("Value"));
+                endpoint["ResponseHeaders"].Items().Single(header => header.Text("Name") == "Last-Modified").Text("Value")
+            );
         }
     }
 }

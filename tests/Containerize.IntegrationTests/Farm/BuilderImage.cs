@@ -8,11 +8,22 @@ internal static class BuilderImage
     private static readonly Lazy<string> Pulled = new(Build);
 
     /// <summary>`docker run` with nothing to spare: a user that the image does not know, no capabilities, and a read-only root.</summary>
-    public static Command Run(IEnumerable<string> options, params IEnumerable<string> arguments) => Engine.Docker(
-    [
-        "run", "--rm", "--pull=never", "--network=host", $"--user={User}", "--cap-drop=ALL", "--security-opt=no-new-privileges",
-        "--read-only", "--tmpfs=/tmp", "--memory=300m", .. options, Pulled.Value, .. arguments,
-    ]);
+    public static Command Run(IEnumerable<string> options, params IEnumerable<string> arguments) =>
+        Engine.Docker([
+            "run",
+            "--rm",
+            "--pull=never",
+            "--network=host",
+            $"--user={User}",
+            "--cap-drop=ALL",
+            "--security-opt=no-new-privileges",
+            "--read-only",
+            "--tmpfs=/tmp",
+            "--memory=300m",
+            .. options,
+            Pulled.Value,
+            .. arguments,
+        ]);
 
     private static string Build()
     {
@@ -22,7 +33,8 @@ internal static class BuilderImage
             "builder",
             """{ "Env": ["PATH=/usr/bin:/bin"] }""",
             () => BaseImages.DotnetLayer,
-            () => new LayerBuilder().Copy("usr/bin/git", git).Link("usr/bin/git-upload-pack", "git").LibrariesOf(git).Build());
+            () => new LayerBuilder().Copy("usr/bin/git", git).Link("usr/bin/git-upload-pack", "git").LibrariesOf(git).Build()
+        );
         var image = $"{Registry.Shared.Host}/tools/containerize:latest";
         RepositoryCopy.Script("builder-image.sh", "--base", $"{Registry.Shared.Host}/{baseImage}", "--image", image);
         return Engine.Pull(image);

@@ -15,9 +15,15 @@ public sealed class InstallTests : LabTest
         var usage = RepositoryCopy.Script("install.sh", prefix).Output;
 
         Assert.Contains($"dotnet add package Containerize.Sdk --version {Feed.Version}", usage);
-        RepositoryCopy.Without(() => new Command($"{prefix}/bin/containerize", "build", source, "--type=files", "--base=scratch", $"--tar={prefix}/a.tar").Run());
+        RepositoryCopy.Without(() =>
+            new Command($"{prefix}/bin/containerize", "build", source, "--type=files", "--base=scratch", $"--tar={prefix}/a.tar").Run()
+        );
         Assert.Contains(entry => entry.Path == "manifest.json", TarItem.ReadAll(File.ReadAllBytes($"{prefix}/a.tar")));
-        Assert.AreEqual(Checksums(Feed.Folder), Checksums($"{prefix}/feed"), "Packed in another folder at another time, the packages differ.");
+        Assert.AreEqual(
+            Checksums(Feed.Folder),
+            Checksums($"{prefix}/feed"),
+            "Packed in another folder at another time, the packages differ."
+        );
     }
 
     [TestMethod]
@@ -32,7 +38,8 @@ public sealed class InstallTests : LabTest
         Assert.Contains("MIT License", Text("LICENSE"));
         Assert.DoesNotContain("<dependency ", Text($"{id}.nuspec"));
         var notices = Text("THIRD-PARTY-NOTICES.md");
-        var libraries = package.Entries.Where(entry => entry.Name.EndsWith(".dll", StringComparison.Ordinal))
+        var libraries = package
+            .Entries.Where(entry => entry.Name.EndsWith(".dll", StringComparison.Ordinal))
             .Select(entry => Path.GetFileNameWithoutExtension(entry.Name))
             .Where(name => !name.StartsWith("containerize", StringComparison.OrdinalIgnoreCase))
             .Select(name => name.StartsWith("Microsoft.Extensions.", StringComparison.Ordinal) ? "Microsoft.Extensions.*" : name)
@@ -42,5 +49,8 @@ public sealed class InstallTests : LabTest
     }
 
     private static string Checksums(string feed) =>
-        string.Join('\n', Directory.GetFiles(feed, "*.nupkg").Order().Select(file => $"{Path.GetFileName(file)} {Sha256.Of(File.ReadAllBytes(file))}"));
+        string.Join(
+            '\n',
+            Directory.GetFiles(feed, "*.nupkg").Order().Select(file => $"{Path.GetFileName(file)} {Sha256.Of(File.ReadAllBytes(file))}")
+        );
 }

@@ -38,9 +38,12 @@ public sealed class LimitTests : LabTest
     [TestMethod]
     public void A_huge_token_reply_is_refused()
     {
-        using var server = new Proxy((request, _) => request.Is("GET", "/token")
-            ? new(200, new byte[MiB + 1])
-            : new ProxyResponse(401).WithHeader("WWW-Authenticate", $"Bearer realm=\"http://{request.Header("Host")}/token\""));
+        using var server = new Proxy(
+            (request, _) =>
+                request.Is("GET", "/token")
+                    ? new(200, new byte[MiB + 1])
+                    : new ProxyResponse(401).WithHeader("WWW-Authenticate", $"Bearer realm=\"http://{request.Header("Host")}/token\"")
+        );
         Build(App(), $"{server.Host}/base").TryRun().AssertError(Codes.TooLarge, "token reply", "1 MiB");
     }
 
@@ -51,7 +54,9 @@ public sealed class LimitTests : LabTest
     {
         using var server = Answering("/tags/list", new(200, $$"""{"tags":[{{List("\"a\"", tags)}}]}""" + new string(' ', padding)));
         Capped("build", App(), "--base", "scratch", "--image", $"{server.Host}/{Repository}")
-            .With("--tag-policy", "semver", "--app-version", "1.0.0").TryRun().AssertError(code, limit);
+            .With("--tag-policy", "semver", "--app-version", "1.0.0")
+            .TryRun()
+            .AssertError(code, limit);
         Assert.IsEmpty(Registry.Tags(Repository));
     }
 
@@ -68,7 +73,13 @@ public sealed class LimitTests : LabTest
     [DataRow(".dockerignore", "", "a\n", 8_000_000, Codes.TooLarge, "2000 patterns")]
     [DataRow(".dockerignore", "", "a/", 8_000_000, Codes.InvalidSetting, "1000 characters")]
     public void A_file_that_is_too_large_deep_or_full_is_refused(
-        string file, string start, string piece, int count, string code, string limit)
+        string file,
+        string start,
+        string piece,
+        int count,
+        string code,
+        string limit
+    )
     {
         var app = App();
         Workspace.Write(app, file, start + Repeat(piece, count));
@@ -132,7 +143,9 @@ public sealed class LimitTests : LabTest
     [DataRow('x')]
     public void A_tar_header_that_claims_a_huge_name_is_refused_in_an_archive_and_in_a_layer(char type)
     {
-        const int SizeAt = 124, ChecksumAt = 148, TypeAt = 156;
+        const int SizeAt = 124,
+            ChecksumAt = 148,
+            TypeAt = 156;
         var tar = Tar([new GnuTarEntry(TarEntryType.RegularFile, "a")]);
         "10000000000"u8.CopyTo(tar.AsSpan(SizeAt));
         "        "u8.CopyTo(tar.AsSpan(ChecksumAt));
@@ -147,7 +160,8 @@ public sealed class LimitTests : LabTest
     [TestMethod]
     public void An_archive_of_very_deep_paths_is_refused()
     {
-        var entries = Enumerable.Range(0, 100)
+        var entries = Enumerable
+            .Range(0, 100)
             .Select(number => new GnuTarEntry(TarEntryType.RegularFile, $"{number}/{Repeat("a/", 2000)}f"));
         BuildArchive(Tar(entries)).TryRun().AssertError(Codes.TooLarge, "app.tgz", "nested too deeply");
     }
@@ -199,8 +213,9 @@ public sealed class LimitTests : LabTest
     public async Task Standard_input_without_end_is_refused()
     {
         using var input = new EndlessInput();
-        var failure = await Assert.ThrowsAsync<ContainerizeException>(
-            () => PipedDeliverable.ReceiveAsync(input, Stream.Null, CancellationToken.None));
+        var failure = await Assert.ThrowsAsync<ContainerizeException>(() =>
+            PipedDeliverable.ReceiveAsync(input, Stream.Null, CancellationToken.None)
+        );
         Assert.AreEqual(Codes.TooLarge, failure.Code);
         Assert.Contains("16 GiB", failure.Message);
     }

@@ -11,9 +11,12 @@ namespace Containerize.IntegrationTests.Farm;
 [OSCondition(OperatingSystems.Linux)] // Its fields start servers before a test could be skipped.
 public sealed class RecipeTests : LabTest, IDisposable
 {
-    private readonly Proxy _registry = new((request, forward) => request.Header("Authorization") == Login.Right.Header
-        ? forward(request)
-        : new ProxyResponse(401).WithHeader("WWW-Authenticate", "Basic realm=\"lab\""));
+    private readonly Proxy _registry = new(
+        (request, forward) =>
+            request.Header("Authorization") == Login.Right.Header
+                ? forward(request)
+                : new ProxyResponse(401).WithHeader("WWW-Authenticate", "Basic realm=\"lab\"")
+    );
 
     private readonly string _folder = Workspace.NewFolder("job");
 
@@ -28,12 +31,30 @@ public sealed class RecipeTests : LabTest, IDisposable
     {
         WriteApp("repo/apps/my shop");
         var git = new Command("git", "-c", "user.name=Test", "-c", "user.email=test@example.com") { Folder = $"{_folder}/repo" };
-        Array.ForEach<string[]>([["init"], ["add", "."], ["commit", "-m", "App"], ["tag", "v1"]], words => git.With(words).Run());
+        Array.ForEach<string[]>(
+            [
+                ["init"],
+                ["add", "."],
+                ["commit", "-m", "App"],
+                ["tag", "v1"],
+            ],
+            words => git.With(words).Run()
+        );
         var outside = Cli("build", $"{_folder}/repo/apps/my shop", "--base", Base, "--image", $"{_registry.Host}/{Repository}-outside")
-            .WithVariable("DOCKER_CONFIG", WriteSecret()).Run().Output;
+            .WithVariable("DOCKER_CONFIG", WriteSecret())
+            .Run()
+            .Output;
         var container = Recipe("kubernetes/build-job.yaml")["spec"]!["template"]!["spec"]!["containers"]![0]!;
 
-        Run(container, container["command"].Strings(), "GIT_URL=file:///job/repo", "GIT_REVISION=v1", "SUB_PATH=apps/my shop", $"IMAGE={Image}", $"BASE={Base}");
+        Run(
+            container,
+            container["command"].Strings(),
+            "GIT_URL=file:///job/repo",
+            "GIT_REVISION=v1",
+            "SUB_PATH=apps/my shop",
+            $"IMAGE={Image}",
+            $"BASE={Base}"
+        );
 
         Assert.AreEqual(outside.Split('@')[1], Pushed().Digest);
     }
@@ -50,7 +71,8 @@ public sealed class RecipeTests : LabTest, IDisposable
             ("$(workspaces.source.path)", "/job/source"),
             ("$(workspaces.login.path)", "/login"),
             ("$(results.IMAGE_URL.path)", "/job/url"),
-            ("$(results.IMAGE_DIGEST.path)", "/job/digest"))["spec"]!["steps"]![0]!;
+            ("$(results.IMAGE_DIGEST.path)", "/job/digest")
+        )["spec"]!["steps"]![0]!;
 
         Run(step, ["sh", "-c", step.Text("script")]);
 
@@ -60,7 +82,8 @@ public sealed class RecipeTests : LabTest, IDisposable
     [TestMethod]
     public void The_cron_job_rebases_only_what_is_stale()
     {
-        void PushBase(string name, string version) => Registry.PushImage($"{Repository}-{name}", "1", [new LayerBuilder().File("version", version).Build()]);
+        void PushBase(string name, string version) =>
+            Registry.PushImage($"{Repository}-{name}", "1", [new LayerBuilder().File("version", version).Build()]);
         foreach (var name in (string[])["shop", "cart"])
         {
             PushBase(name, "old");
@@ -68,7 +91,9 @@ public sealed class RecipeTests : LabTest, IDisposable
         }
 
         PushBase("shop", "patched");
-        var job = Recipe("kubernetes/rebase-cronjob.yaml", ("registry.example.com/team", $"{_registry.Host}/{Repository}"))["spec"]!["jobTemplate"]!;
+        var job = Recipe("kubernetes/rebase-cronjob.yaml", ("registry.example.com/team", $"{_registry.Host}/{Repository}"))["spec"]![
+            "jobTemplate"
+        ]!;
 
         Assert.EndsWith("1 rebased, 1 current", Run(job["spec"]!["template"]!["spec"]!["containers"]![0]!, []).Output);
         Assert.AreEqual("patched", Registry.Image($"{Repository}/shop").Layers[0].Entries.Single().Text);
@@ -80,12 +105,23 @@ public sealed class RecipeTests : LabTest, IDisposable
         Workspace.Write(_folder, "zip/shop/metadata/openshift.json", Architect.ArchitectTest.JavaMetadata);
         Workspace.Write(_folder, "zip/shop/lib/a.jar", "a");
         ZipFile.CreateFromDirectory($"{_folder}/zip", $"{_folder}/shop.zip");
-        using var nexus = new Proxy((request, _) =>
-            request.Target.EndsWith("/com/example/shop/1.2.3/shop-1.2.3-Leveransepakke.zip", StringComparison.Ordinal) ? new(200, File.ReadAllBytes($"{_folder}/shop.zip")) : new(404));
+        using var nexus = new Proxy(
+            (request, _) =>
+                request.Target.EndsWith("/com/example/shop/1.2.3/shop-1.2.3-Leveransepakke.zip", StringComparison.Ordinal)
+                    ? new(200, File.ReadAllBytes($"{_folder}/shop.zip"))
+                    : new(404)
+        );
         Assert.EndsWith("/base/wingnut:1", Architect.ArchitectTest.ArchitectBase);
         var config = Recipe("openshift/buildconfig.yaml", ("registry.example.com/team/shop", $"{_registry.Host}/{Repository}"));
 
-        Run(config["spec"]!["strategy"]!["customStrategy"]!, [], $"NEXUS_URL=http://{nexus.Host}", $"BUILD={config.ToJsonString()}", "PUSH_DOCKERCFG_PATH=/login", "PULL_DOCKERCFG_PATH=/login");
+        Run(
+            config["spec"]!["strategy"]!["customStrategy"]!,
+            [],
+            $"NEXUS_URL=http://{nexus.Host}",
+            $"BUILD={config.ToJsonString()}",
+            "PUSH_DOCKERCFG_PATH=/login",
+            "PULL_DOCKERCFG_PATH=/login"
+        );
 
         CollectionAssert.IsSubsetOf(new[] { "1", "1.2", "1.2.3", "latest" }, Registry.Tags(Repository));
     }
@@ -95,8 +131,10 @@ public sealed class RecipeTests : LabTest, IDisposable
     {
         new Command("sh", "-c", $"mkdir {_folder}/big && head -c 400000000 /dev/zero > {_folder}/big/data").Run();
 
-        var build = BuilderImage.Run([$"--volume={_folder}/big:/big:ro", "--env=CONTAINERIZE_CACHE=/cache"], "build", "/big", "--type=files")
-            .With("--base=scratch", $"--image={Registry.Host}/{Repository}").Run();
+        var build = BuilderImage
+            .Run([$"--volume={_folder}/big:/big:ro", "--env=CONTAINERIZE_CACHE=/cache"], "build", "/big", "--type=files")
+            .With("--base=scratch", $"--image={Registry.Host}/{Repository}")
+            .Run();
 
         Assert.Contains("CTZ4006", build.Error);
         Assert.EndsWith(Pushed().Digest, build.Output);
@@ -106,26 +144,33 @@ public sealed class RecipeTests : LabTest, IDisposable
     public void The_commands_for_hosted_CI_push()
     {
         var commands = Regex.Matches(File.ReadAllText($"{Workspace.RepositoryRoot}/docs/ci.md"), @"(?m)^ +((?:dotnet|containerize) .*)$");
-        var project = new TestProject(properties: $"""
+        var project = new TestProject(
+            properties: $"""
             <ContainerRepository>{Repository}</ContainerRepository>
             <ContainerBaseImage>{Registry.Host}/{BaseImages.Busybox}</ContainerBaseImage>
-            """);
+            """
+        );
         var variables = $"""
             PATH={Path.GetDirectoryName(Cli().Program)}:$PATH REGISTRY={Registry.Host} GITHUB_REPOSITORY={Repository}
             IMAGE=$REGISTRY/{Repository} CI_REGISTRY_IMAGE=$REGISTRY/{Repository}
             GITHUB_SHA=github BUILD_BUILDID=azure CI_COMMIT_SHA=gitlab BUILD_NUMBER=jenkins
             """;
 
-        (project.Dotnet("-euc", string.Join('\n', commands.Select(command => command.Groups[1].Value).Prepend(variables))) with { Program = Require.Tool("sh") }).Run();
+        (
+            project.Dotnet("-euc", string.Join('\n', commands.Select(command => command.Groups[1].Value).Prepend(variables))) with
+            {
+                Program = Require.Tool("sh"),
+            }
+        ).Run();
 
         Assert.AreEqual("azure github gitlab jenkins", string.Join(' ', Registry.Tags(Repository)));
     }
 
     private static JsonNode Recipe(string path, params (string Placeholder, string Value)[] filledIn)
     {
-        var text = filledIn.Aggregate(
-            File.ReadAllText($"{Workspace.RepositoryRoot}/samples/{path}"),
-            (all, one) => all.Replace(one.Placeholder, one.Value, StringComparison.Ordinal));
+        var text = filledIn.Aggregate(File.ReadAllText($"{Workspace.RepositoryRoot}/samples/{path}"), (all, one) =>
+            all.Replace(one.Placeholder, one.Value, StringComparison.Ordinal)
+        );
         return JsonNode.Parse(new SerializerBuilder().JsonCompatible().Build().Serialize(new Deserializer().Deserialize(text)))!;
     }
 
@@ -136,7 +181,8 @@ public sealed class RecipeTests : LabTest, IDisposable
     }
 
     /// <summary>A pull secret as Kubernetes mounts it.</summary>
-    private string WriteSecret() => Path.GetDirectoryName(Workspace.Write(_folder, "secret/.dockerconfigjson", Login.Right.ConfigFor(_registry.Host)))!;
+    private string WriteSecret() =>
+        Path.GetDirectoryName(Workspace.Write(_folder, "secret/.dockerconfigjson", Login.Right.ConfigFor(_registry.Host)))!;
 
     /// <param name="command">Replaces the image's entrypoint, unless it is empty.</param>
     /// <param name="variables">They win over the recipe's.</param>
@@ -149,7 +195,11 @@ public sealed class RecipeTests : LabTest, IDisposable
             $"--volume={_folder}:/job",
             $"--volume={secret}:/login:ro",
             $"--workdir={(string?)container["workingDir"]}",
-            .. container["env"].Items().Select(variable => $"{variable.Text("name")}={variable["value"]}").Concat(variables).Select(pair => $"--env={pair}"),
+            .. container["env"]
+                .Items()
+                .Select(variable => $"{variable.Text("name")}={variable["value"]}")
+                .Concat(variables)
+                .Select(pair => $"--env={pair}"),
             .. command.Take(1).Select(program => $"--entrypoint={program}"),
         ];
         return BuilderImage.Run(options, [.. command.Skip(1), .. container["args"].Strings()]).Run();

@@ -38,7 +38,9 @@ internal static class RepositoryCopy
         var clone = Workspace.NewFolder("clone");
         var git = new Command(Require.Tool("git")) { Folder = Workspace.RepositoryRoot };
         git.With("clone", "--quiet", "--no-checkout", ".", clone).Run();
-        var files = git.With("ls-files", "-z", "--cached", "--others", "--exclude-standard").Run().Output.Split('\0', StringSplitOptions.RemoveEmptyEntries);
+        var files = git.With("ls-files", "-z", "--cached", "--others", "--exclude-standard")
+            .Run()
+            .Output.Split('\0', StringSplitOptions.RemoveEmptyEntries);
         foreach (var file in files.Where(file => File.Exists(Path.Combine(git.Folder, file))))
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(clone, file))!);

@@ -36,9 +36,12 @@ public sealed class StressTests : LabTest
     public void A_blob_that_another_build_is_storing_is_waited_for()
     {
         var denials = 2;
-        using var proxy = new Proxy((request, forward) => request.Is("PUT", "/manifests/") && denials-- > 0
-            ? new(400, """{ "errors": [{ "code": "MANIFEST_BLOB_UNKNOWN" }] }""")
-            : forward(request));
+        using var proxy = new Proxy(
+            (request, forward) =>
+                request.Is("PUT", "/manifests/") && denials-- > 0
+                    ? new(400, """{ "errors": [{ "code": "MANIFEST_BLOB_UNKNOWN" }] }""")
+                    : forward(request)
+        );
 
         Files(Direct(proxy)).Run();
 
@@ -52,19 +55,30 @@ public sealed class StressTests : LabTest
         var before = Pushed().Digest;
         WriteSource(seed: 2);
 
-        foreach (var (method, target) in new[] { ("GET", "/manifests/"), ("HEAD", "/blobs/"), ("POST", "/uploads/"), ("PUT", "/uploads/"), ("PUT", "/manifests/") })
+        foreach (
+            var (method, target) in new[]
+            {
+                ("GET", "/manifests/"),
+                ("HEAD", "/blobs/"),
+                ("POST", "/uploads/"),
+                ("PUT", "/uploads/"),
+                ("PUT", "/manifests/"),
+            }
+        )
         {
             using var reached = new ManualResetEventSlim();
-            using var proxy = new Proxy((request, forward) =>
-            {
-                if (!request.Is(method, target))
+            using var proxy = new Proxy(
+                (request, forward) =>
                 {
-                    return forward(request);
-                }
+                    if (!request.Is(method, target))
+                    {
+                        return forward(request);
+                    }
 
-                reached.Set();
-                return ProxyResponse.Stall;
-            });
+                    reached.Set();
+                    return ProxyResponse.Stall;
+                }
+            );
             Kill(Build(proxy.Host), when: () => reached.IsSet);
             Assert.AreEqual(before, Pushed().Digest, $"Killed at {method} {target}");
         }
@@ -83,7 +97,10 @@ public sealed class StressTests : LabTest
         var before = File.ReadAllBytes(Archive);
 
         // At this size the system ends the process with a signal: past every layer, and in the middle of the archive.
-        var killed = build.WithVariable("DOTNET_EnableWriteXorExecute", "0").Under(Require.Tool("prlimit"), $"--fsize={before.Length - 100_000}", "--core=0").TryRun();
+        var killed = build
+            .WithVariable("DOTNET_EnableWriteXorExecute", "0")
+            .Under(Require.Tool("prlimit"), $"--fsize={before.Length - 100_000}", "--core=0")
+            .TryRun();
 
         Assert.AreNotEqual(0, killed.ExitCode);
         Assert.HasCount(2, Directory.GetFiles(_output), killed.ToString());
@@ -100,10 +117,12 @@ public sealed class StressTests : LabTest
     public void A_full_disk_is_named_and_keeps_no_partial_file(string option)
     {
         Require.Root("mount a small disk");
-        const string OnSmallDisk = """mount -t tmpfs -o size=2500k none "$0" && "$@"; status=$?; find "$0" -name '*.partial' -o -name '*.tar' -o -name index.json; exit $status""";
+        const string OnSmallDisk =
+            """mount -t tmpfs -o size=2500k none "$0" && "$@"; status=$?; find "$0" -name '*.partial' -o -name '*.tar' -o -name index.json; exit $status""";
 
         var build = Build(Registry.Host, option.Replace("DISK", _output, StringComparison.Ordinal))
-            .Under(Require.Tool("unshare"), "--mount", "sh", "-c", OnSmallDisk, _output).TryRun();
+            .Under(Require.Tool("unshare"), "--mount", "sh", "-c", OnSmallDisk, _output)
+            .TryRun();
 
         build.AssertError(Codes.CannotWrite, _output, "No space");
         Assert.AreEqual("", build.Output);
@@ -117,15 +136,17 @@ public sealed class StressTests : LabTest
     public void A_file_that_changes_between_hashing_and_compressing_stops_the_build(int newSize)
     {
         // The tags are listed once the layers are hashed, and before any is compressed.
-        using var proxy = new Proxy((request, forward) =>
-        {
-            if (request.Is("GET", "/tags/list"))
+        using var proxy = new Proxy(
+            (request, forward) =>
             {
-                File.WriteAllBytes(Path.Combine(_source, "part0"), new byte[newSize]);
-            }
+                if (request.Is("GET", "/tags/list"))
+                {
+                    File.WriteAllBytes(Path.Combine(_source, "part0"), new byte[newSize]);
+                }
 
-            return forward(request);
-        });
+                return forward(request);
+            }
+        );
 
         Files(Direct(proxy)).AssertError(Codes.FileChanged, "part0");
 
@@ -139,17 +160,22 @@ public sealed class StressTests : LabTest
     public void Pruning_before_every_request_changes_nothing()
     {
         var undisturbed = Files(Direct()).With("ContainerRepository", $"{Repository}-other").Run().Images.Images[0].Layers[^1].Blob.Digest;
-        using var proxy = new Proxy((request, forward) =>
-        {
-            new CachePruner(new(Cache)).PruneTo(0);
-            return forward(request);
-        });
+        using var proxy = new Proxy(
+            (request, forward) =>
+            {
+                new CachePruner(new(Cache)).PruneTo(0);
+                return forward(request);
+            }
+        );
 
         Files(Direct(proxy)).With("ContainerArchiveOutputPath", Archive).With("ContainerDestination", $"{proxy.Host}/{Repository}").Run();
 
         Assert.AreEqual(undisturbed.ToString(), Pushed().Layers[^1].Digest);
         AssertPushedIsTheSource();
-        CollectionAssert.IsSubsetOf(Pushed().Layers.Select(layer => layer.Digest).ToList(), TarItem.ReadAll(File.ReadAllBytes(Archive)).Select(blob => Sha256.Of(blob.Content)).ToList());
+        CollectionAssert.IsSubsetOf(
+            Pushed().Layers.Select(layer => layer.Digest).ToList(),
+            TarItem.ReadAll(File.ReadAllBytes(Archive)).Select(blob => Sha256.Of(blob.Content)).ToList()
+        );
     }
 
     private static void Kill(Command command, Func<bool> when)
@@ -174,16 +200,27 @@ public sealed class StressTests : LabTest
 
     private Command Build(string host, params string[] options) =>
         Cli(["build", _source, "--type=files", $"--base={host}/{BaseImages.Busybox}", $"--image={host}/{Repository}", .. options])
-            .WithVariable("TMPDIR", _temporary).WithVariable("DOTNET_EnableDiagnostics", "0");
+            .WithVariable("TMPDIR", _temporary)
+            .WithVariable("DOTNET_EnableDiagnostics", "0");
 
-    private void AssertPushedIsTheSource() => CollectionAssert.AreEquivalent(
-        Directory.GetFiles(_source).Select(file => Sha256.Of(File.ReadAllBytes(file))).ToList(),
-        Pushed().Layers[^1].Entries.Where(entry => !entry.IsFolder).Select(entry => Sha256.Of(entry.Content)).ToList());
+    private void AssertPushedIsTheSource() =>
+        CollectionAssert.AreEquivalent(
+            Directory.GetFiles(_source).Select(file => Sha256.Of(File.ReadAllBytes(file))).ToList(),
+            Pushed().Layers[^1].Entries.Where(entry => !entry.IsFolder).Select(entry => Sha256.Of(entry.Content)).ToList()
+        );
 
     /// <summary>An empty partial file may be a running build's, so it is removed only after an hour.</summary>
     private void AssertNoLitter()
     {
-        var partial = new[] { Cache, _output }.SelectMany(folder => new DirectoryInfo(folder).GetFiles("*.partial", SearchOption.AllDirectories));
-        Assert.AreEqual("", string.Join(' ', partial.Where(file => file.Length > 0).Select(file => file.FullName).Concat(Directory.GetFileSystemEntries(_temporary))));
+        var partial = new[] { Cache, _output }.SelectMany(folder =>
+            new DirectoryInfo(folder).GetFiles("*.partial", SearchOption.AllDirectories)
+        );
+        Assert.AreEqual(
+            "",
+            string.Join(
+                ' ',
+                partial.Where(file => file.Length > 0).Select(file => file.FullName).Concat(Directory.GetFileSystemEntries(_temporary))
+            )
+        );
     }
 }

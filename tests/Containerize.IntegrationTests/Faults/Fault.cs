@@ -7,9 +7,7 @@ internal sealed class Fault(string? method, string partOfTarget, ProxyRule rule,
     private int _matches;
 
     public Fault(string? method, string partOfTarget, ProxyResponse response, int times = int.MaxValue)
-        : this(method, partOfTarget, (_, _) => response, times)
-    {
-    }
+        : this(method, partOfTarget, (_, _) => response, times) { }
 
     public int Matches => _matches;
 
@@ -18,6 +16,11 @@ internal sealed class Fault(string? method, string partOfTarget, ProxyRule rule,
 
     public static ProxyResponse Redirect(string location, int status = 307) => new ProxyResponse(status).WithHeader("Location", location);
 
-    public Proxy Start() => new((request, forward) =>
-        request.Is(method ?? request.Method, partOfTarget) && Interlocked.Increment(ref _matches) <= times ? rule(request, forward) : forward(request));
+    public Proxy Start() =>
+        new(
+            (request, forward) =>
+                request.Is(method ?? request.Method, partOfTarget) && Interlocked.Increment(ref _matches) <= times
+                    ? rule(request, forward)
+                    : forward(request)
+        );
 }

@@ -25,13 +25,20 @@ public abstract class FaultTest : LabTest
     }
 
     /// <summary>Only the base comes through the proxy. That makes it another registry, so its layers must be downloaded.</summary>
-    private protected DirectBuild Pulling(Proxy proxy, string? image = null) => Direct(baseImage: $"{proxy.Host}/{image ?? BaseImages.Busybox}");
+    private protected DirectBuild Pulling(Proxy proxy, string? image = null) =>
+        Direct(baseImage: $"{proxy.Host}/{image ?? BaseImages.Busybox}");
 
     private protected static Registries Connect(TimeSpan? stallTimeout = null)
     {
-        var (environment, log) = (new Variables(new Dictionary<string, string> { ["HOME"] = Workspace.NewFolder("home") }), new RecordedLog());
+        var (environment, log) = (
+            new Variables(new Dictionary<string, string> { ["HOME"] = Workspace.NewFolder("home") }),
+            new RecordedLog()
+        );
         return new(
-            new(new(environment) { StallTimeout = stallTimeout ?? TimeSpan.FromMinutes(1) }), new Keychain(environment, null, log, TimeSpan.FromMinutes(1)), log);
+            new(new(environment) { StallTimeout = stallTimeout ?? TimeSpan.FromMinutes(1) }),
+            new Keychain(environment, null, log, TimeSpan.FromMinutes(1)),
+            log
+        );
     }
 
     private protected void AssertArrives(DirectBuild build, Registry? registry = null)

@@ -17,9 +17,12 @@ public sealed class ForwardProxyTests : FaultTest
     public void A_push_is_tunnelled_through_a_proxy_with_a_login(string variable)
     {
         using var proxy = new Proxy(
-            (request, _) => request.Header("Proxy-Authorization") == $"Basic {Convert.ToBase64String("me:p@ss"u8)}"
-                ? new(200) : new ProxyResponse(407).WithHeader("Proxy-Authenticate", "Basic realm=\"lab\""),
-            TestAuthority.Registry);
+            (request, _) =>
+                request.Header("Proxy-Authorization") == $"Basic {Convert.ToBase64String("me:p@ss"u8)}"
+                    ? new(200)
+                    : new ProxyResponse(407).WithHeader("Proxy-Authenticate", "Basic realm=\"lab\""),
+            TestAuthority.Registry
+        );
         AssertArrives(To(Host).WithVariable(variable, $"http://me:p%40ss@{proxy.Host}"), TestAuthority.Registry);
         Assert.AreEqual($"CONNECT {Host}:443", proxy.Requests.Select(request => request.ToString()).Distinct().Single());
     }
@@ -81,18 +84,26 @@ public sealed class ForwardProxyTests : FaultTest
     [DataRow("2001:db8::1", "[2001:db8::1]:5000", true)]
     public void NO_PROXY_names_hosts_domains_ports_and_ranges(string rules, string host, bool isDirect) =>
         Assert.AreEqual(
-            isDirect, new EnvironmentProxy(Environment(("HTTPS_PROXY", "proxy.test:3128"), ("NO_PROXY", rules))).IsBypassed(new($"https://{host}")));
+            isDirect,
+            new EnvironmentProxy(Environment(("HTTPS_PROXY", "proxy.test:3128"), ("NO_PROXY", rules))).IsBypassed(new($"https://{host}"))
+        );
 
     [TestMethod]
     public async Task Docker_Hub_is_addressed_at_its_API_host()
     {
         var repository = Core.Oci.Repository.Parse("alpine");
         using var host = new RegistryHost(repository.Registry, new(Environment()) { Offline = true }, new RecordedLog());
-        Assert.AreEqual("https://registry-1.docker.io/v2/library/alpine", $"{await host.DiscoverAsync(CancellationToken.None)}{repository.Path}");
+        Assert.AreEqual(
+            "https://registry-1.docker.io/v2/library/alpine",
+            $"{await host.DiscoverAsync(CancellationToken.None)}{repository.Path}"
+        );
     }
 
-    private static Variables Environment(params (string Name, string Value)[] values) => new(values.ToDictionary(pair => pair.Name, pair => pair.Value));
+    private static Variables Environment(params (string Name, string Value)[] values) =>
+        new(values.ToDictionary(pair => pair.Name, pair => pair.Value));
 
-    private DirectBuild To(string host) => new DirectBuild(Repository, $"{Registry.Host}/{BaseImages.Busybox}", Cache)
-        .With("ContainerRegistry", host).With("ContainerRegistryCertificate", TestAuthority.RootFile);
+    private DirectBuild To(string host) =>
+        new DirectBuild(Repository, $"{Registry.Host}/{BaseImages.Busybox}", Cache)
+            .With("ContainerRegistry", host)
+            .With("ContainerRegistryCertificate", TestAuthority.RootFile);
 }

@@ -18,8 +18,11 @@ public sealed class ManifestQuirkTests : FaultTest
         AssertSurvives(
             new("PUT", "/manifests/", (request, forward) =>
                 $"{request.Header("Content-Type")}{JsonNode.Parse(request.Body)}".Contains(other, StringComparison.Ordinal)
-                ? Fault.Error(400, "MANIFEST_INVALID") : forward(request)),
-            proxy => Direct(proxy, $"{proxy.Host}/{Base}:1").With("ContainerImageFormat", format));
+                    ? Fault.Error(400, "MANIFEST_INVALID")
+                    : forward(request)
+            ),
+            proxy => Direct(proxy, $"{proxy.Host}/{Base}:1").With("ContainerImageFormat", format)
+        );
     }
 
     [TestMethod]
@@ -34,10 +37,17 @@ public sealed class ManifestQuirkTests : FaultTest
     {
         var image = Registry.PushImage(Base, "1", [Layer]);
         image.Configuration.AsObject().Remove("history");
-        image.Manifest["config"] = Registry.PushBlob(Base, MediaTypeSet.Docker.Config, System.Text.Encoding.UTF8.GetBytes(image.Configuration.ToJsonString()));
+        image.Manifest["config"] = Registry.PushBlob(
+            Base,
+            MediaTypeSet.Docker.Config,
+            System.Text.Encoding.UTF8.GetBytes(image.Configuration.ToJsonString())
+        );
         Registry.PushManifest(Base, "1", image.Manifest);
         AssertArrives(Direct(baseImage: $"{Registry.Host}/{Base}:1"));
-        Assert.AreEqual(Pushed().Layers.Length, Pushed().Configuration["history"].Items().Count(entry => (bool?)entry["empty_layer"] != true));
+        Assert.AreEqual(
+            Pushed().Layers.Length,
+            Pushed().Configuration["history"].Items().Count(entry => (bool?)entry["empty_layer"] != true)
+        );
     }
 
     [TestMethod]
@@ -45,8 +55,12 @@ public sealed class ManifestQuirkTests : FaultTest
     [DataRow("MANIFEST_INVALID", """{"description":"403: the tag is immutable"}""", DisplayName = "Artifactory")]
     public void An_immutable_tag_takes_the_same_image_and_explains_a_different_one(string code, string detail)
     {
-        using var proxy = new Proxy((request, forward) =>
-            request.Is("PUT", "/manifests/") && Registry.Tags(Repository).Length > 0 ? Fault.Error(400, code, "no overwrite", detail) : forward(request));
+        using var proxy = new Proxy(
+            (request, forward) =>
+                request.Is("PUT", "/manifests/") && Registry.Tags(Repository).Length > 0
+                    ? Fault.Error(400, code, "no overwrite", detail)
+                    : forward(request)
+        );
         var build = Direct(proxy).With("ContainerImageTag", "1.0");
         build.Run();
         build.Run();
@@ -59,14 +73,12 @@ public sealed class ManifestQuirkTests : FaultTest
     public void Tags_are_written_one_after_another_as_Quay_demands()
     {
         var writing = 0;
-        AssertSurvives(
-            new("PUT", "/manifests/", (request, forward) =>
+        AssertSurvives(new("PUT", "/manifests/", (request, forward) =>
             {
                 var response = Interlocked.Increment(ref writing) > 1 ? Fault.Error(400, "MANIFEST_INVALID") : forward(request);
                 Interlocked.Decrement(ref writing);
                 return response;
-            }),
-            proxy => Direct(proxy).With("ContainerImageTags", "a;b;c;latest"));
+            }), proxy => Direct(proxy).With("ContainerImageTags", "a;b;c;latest"));
         Assert.HasCount(4, Registry.Tags(Repository));
     }
 
@@ -82,7 +94,8 @@ public sealed class ManifestQuirkTests : FaultTest
         Assert.AreEqual(image.Layers[0].Digest, Pushed().Layers[0].Digest);
         CollectionAssert.AreEquivalent(
             new[] { MediaTypeSet.Docker.Index, MediaTypeSet.Docker.Manifest, MediaTypeSet.Oci.Index, MediaTypeSet.Oci.Manifest },
-            proxy.Requests.Single(request => request.Is("GET", "/manifests/1")).Header("Accept")!.Split(", "));
+            proxy.Requests.Single(request => request.Is("GET", "/manifests/1")).Header("Accept")!.Split(", ")
+        );
     }
 
     [TestMethod]
@@ -102,7 +115,8 @@ public sealed class ManifestQuirkTests : FaultTest
         AssertSurvives(Edited(manifest => manifest["layers"]![0]!["mediaType"] = type), proxy => Pulling(proxy));
         Assert.AreEqual(
             (MediaTypeSet.Oci.Manifest, "application/vnd.oci.image.layer.v1.tar+zstd", BaseLayer),
-            (Pushed().MediaType, Pushed().Layers[0].MediaType, Pushed().Layers[0].Digest));
+            (Pushed().MediaType, Pushed().Layers[0].MediaType, Pushed().Layers[0].Digest)
+        );
     }
 
     [TestMethod]
@@ -111,14 +125,20 @@ public sealed class ManifestQuirkTests : FaultTest
         using var elsewhere = new Proxy();
         var address = $"http://{elsewhere.Host}/layer";
         using var source = Edited(manifest =>
-        {
-            manifest["layers"]![0]!["mediaType"] = "application/vnd.docker.image.rootfs.foreign.diff.tar.gzip";
-            manifest["layers"]![0]!["urls"] = new JsonArray(address);
-        }).Start();
+            {
+                manifest["layers"]![0]!["mediaType"] = "application/vnd.docker.image.rootfs.foreign.diff.tar.gzip";
+                manifest["layers"]![0]!["urls"] = new JsonArray(address);
+            })
+            .Start();
         using var target = new Fault("PUT", "/manifests/", new ProxyResponse(201)).Start();
         Direct(target, $"{source.Host}/{BaseImages.Busybox}").Run();
         Assert.AreEqual(
-            address, JsonNode.Parse(target.Requests.Last(request => request.Is("PUT", "/manifests/")).Body)!["layers"]![0]!["urls"].Strings().Single());
+            address,
+            JsonNode.Parse(target.Requests.Last(request => request.Is("PUT", "/manifests/")).Body)!["layers"]![0]!
+                ["urls"]
+                .Strings()
+                .Single()
+        );
         Assert.IsEmpty(elsewhere.Requests.Concat(source.Requests.Where(request => request.Is("GET", BaseLayer))));
     }
 
@@ -132,7 +152,11 @@ public sealed class ManifestQuirkTests : FaultTest
 
     [TestMethod]
     public void A_web_page_as_on_docker_io_is_explained() =>
-        AssertRefused(new("GET", "/manifests/", new ProxyResponse(200, "<html></html>").WithHeader("Content-Type", "text/html")), "CTZ3006", "web page");
+        AssertRefused(
+            new("GET", "/manifests/", new ProxyResponse(200, "<html></html>").WithHeader("Content-Type", "text/html")),
+            "CTZ3006",
+            "web page"
+        );
 
     [TestMethod]
     public void A_manifest_that_is_not_the_digest_asked_for_is_refused()
@@ -141,12 +165,13 @@ public sealed class ManifestQuirkTests : FaultTest
         Pulling(proxy, $"{Base}@{Registry.PushImage(Base, "1", [Layer]).Digest}").AssertError("CTZ2004");
     }
 
-    private static Fault Edited(Action<JsonNode> edit, string servedAs = "application/json") => new("GET", "/manifests/", (request, forward) =>
-    {
-        var manifest = JsonNode.Parse(forward(request).Body)!;
-        edit(manifest);
-        return new ProxyResponse(200, manifest.ToJsonString()).WithHeader("Content-Type", servedAs);
-    });
+    private static Fault Edited(Action<JsonNode> edit, string servedAs = "application/json") =>
+        new("GET", "/manifests/", (request, forward) =>
+        {
+            var manifest = JsonNode.Parse(forward(request).Body)!;
+            edit(manifest);
+            return new ProxyResponse(200, manifest.ToJsonString()).WithHeader("Content-Type", servedAs);
+        });
 
     private void AssertRefused(Fault fault, string code, string words)
     {

@@ -37,9 +37,11 @@ public sealed class RetryTests : FaultTest
     }
 
     [TestMethod]
-    public void A_download_that_falls_silent_is_resumed() => AssertSurvives(
-        new("GET", BaseLayer, (request, forward) => forward(request).CutInHalf() with { StaysOpen = true }, times: 1),
-        proxy => Pulling(proxy).With("ContainerRegistryTimeout", "1s"));
+    public void A_download_that_falls_silent_is_resumed() =>
+        AssertSurvives(
+            new("GET", BaseLayer, (request, forward) => forward(request).CutInHalf() with { StaysOpen = true }, times: 1),
+            proxy => Pulling(proxy).With("ContainerRegistryTimeout", "1s")
+        );
 
     [TestMethod]
     public void A_server_that_never_answers_is_given_up()

@@ -11,12 +11,14 @@ public sealed class TagListTests : FaultTest
     {
         const string Cursor = "?next_page=a%2F%7E,b=";
         using var proxy = new Fault("GET", "/tags/list", (request, _) => request.Target.Split("/tags/list")[1] switch
-        {
-            "?n=1000" => new ProxyResponse(200, """{"tags":["a","b"]}""")
-                .WithHeader("Link", $"</x>; rel=\"prev\", </v2/{Repository}/tags/list{Cursor}>; rel=\"next\""),
-            Cursor => new(200, """{"tags":["c"]}"""),
-            _ => Fault.Error(400, "UNSUPPORTED"),
-        }).Start();
+            {
+                "?n=1000" => new ProxyResponse(200, """{"tags":["a","b"]}""").WithHeader(
+                    "Link",
+                    $"</x>; rel=\"prev\", </v2/{Repository}/tags/list{Cursor}>; rel=\"next\""
+                ),
+                Cursor => new(200, """{"tags":["c"]}"""),
+                _ => Fault.Error(400, "UNSUPPORTED"),
+            }).Start();
         Assert.AreEqual("a b c", string.Join(' ', await ListAsync(proxy.Host)));
     }
 

@@ -21,7 +21,8 @@ internal static class TestAuthority
 
     public static string CertificateFile { get; } = Workspace.Write(Folder, "host.cert", Certificate.ExportCertificatePem());
 
-    public static string KeyFile { get; } = Workspace.Write(Folder, "host.key", Certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
+    public static string KeyFile { get; } =
+        Workspace.Write(Folder, "host.key", Certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
 
     public static Registry Registry => SharedRegistry.Value;
 

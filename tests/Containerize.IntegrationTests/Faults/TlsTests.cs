@@ -12,7 +12,10 @@ public sealed class TlsTests : FaultTest
     public void An_unknown_authority_is_refused_whatever_other_hosts_are_allowed()
     {
         To(Secure.Host).AssertError("CTZ3004", Secure.Host, "Lab CA", Trust);
-        To(Secure.Host).With(Trust, $"other.test={TestAuthority.RootFile}").WithVariable(Insecure, "other.test;127.0.0.1:1").AssertError("CTZ3004");
+        To(Secure.Host)
+            .With(Trust, $"other.test={TestAuthority.RootFile}")
+            .WithVariable(Insecure, "other.test;127.0.0.1:1")
+            .AssertError("CTZ3004");
     }
 
     [TestMethod]
@@ -43,7 +46,8 @@ public sealed class TlsTests : FaultTest
     }
 
     [TestMethod]
-    public void An_insecure_host_may_show_any_certificate() => AssertArrives(To(Secure.Host).WithVariable(Insecure, $"other.test; {Secure.Host}"), Secure);
+    public void An_insecure_host_may_show_any_certificate() =>
+        AssertArrives(To(Secure.Host).WithVariable(Insecure, $"other.test; {Secure.Host}"), Secure);
 
     [TestMethod]
     [DataRow(false)]
@@ -52,9 +56,15 @@ public sealed class TlsTests : FaultTest
     {
         using var storage = new Proxy(certificate: TestAuthority.Certificate);
         using var proxy = new Proxy(
-            (request, forward) => request.Is("GET", "/blobs/") ? Fault.Redirect($"https://{storage.Host}{request.Target}") : forward(request),
-            certificate: TestAuthority.Certificate);
-        AssertArrives(asInsecure ? Pulling(proxy).WithVariable(Insecure, proxy.Host) : Pulling(proxy).With(Trust, $"{proxy.Host}={TestAuthority.RootFile}"));
+            (request, forward) =>
+                request.Is("GET", "/blobs/") ? Fault.Redirect($"https://{storage.Host}{request.Target}") : forward(request),
+            certificate: TestAuthority.Certificate
+        );
+        AssertArrives(
+            asInsecure
+                ? Pulling(proxy).WithVariable(Insecure, proxy.Host)
+                : Pulling(proxy).With(Trust, $"{proxy.Host}={TestAuthority.RootFile}")
+        );
         Assert.IsNotEmpty(storage.Requests);
     }
 
@@ -66,7 +76,9 @@ public sealed class TlsTests : FaultTest
         Assert.StartsWith("http://", proxy.Log.First(exchange => exchange.Response.Status == 202).Response.Headers["Location"]);
     }
 
-    private static void Install(DirectBuild build, string path, string file) => Workspace.Write(build.Variables["HOME"]!, path, File.ReadAllText(file));
+    private static void Install(DirectBuild build, string path, string file) =>
+        Workspace.Write(build.Variables["HOME"]!, path, File.ReadAllText(file));
 
-    private DirectBuild To(string host) => new DirectBuild(Repository, $"{Registry.Host}/{BaseImages.Busybox}", Cache).With("ContainerRegistry", host);
+    private DirectBuild To(string host) =>
+        new DirectBuild(Repository, $"{Registry.Host}/{BaseImages.Busybox}", Cache).With("ContainerRegistry", host);
 }

@@ -38,9 +38,11 @@ public sealed class UploadTests : FaultTest
     public void Forced_chunks_have_the_size_asked_for_unless_the_registry_needs_more(string prefix, string smallest, int expected)
     {
         using var proxy = new Proxy((request, forward) => forward(request).WithHeader("OCI-Chunk-Min-Length", smallest));
-        AssertArrives(Pushing(proxy)
-            .WithVariable($"{prefix}_CONTAINER_DEBUG_REGISTRY_FORCE_CHUNKED_UPLOAD", "True")
-            .WithVariable($"{prefix}_CONTAINER_REGISTRY_CHUNKED_UPLOAD_SIZE_BYTES", "70000"));
+        AssertArrives(
+            Pushing(proxy)
+                .WithVariable($"{prefix}_CONTAINER_DEBUG_REGISTRY_FORCE_CHUNKED_UPLOAD", "True")
+                .WithVariable($"{prefix}_CONTAINER_REGISTRY_CHUNKED_UPLOAD_SIZE_BYTES", "70000")
+        );
         Assert.AreEqual(expected, proxy.Requests.Max(request => request.Body.Length));
         Assert.IsTrue(proxy.Requests.Any(request => request.Header("Content-Range") == $"0-{expected - 1}"));
     }
@@ -50,7 +52,8 @@ public sealed class UploadTests : FaultTest
     {
         using var proxy = new Proxy();
         AssertArrives(Pushing(proxy).WithVariable("DOTNET_CONTAINER_REGISTRY_PARALLEL_UPLOAD", "false"));
-        var statuses = proxy.Log.Where(exchange => exchange.Request.Target.Contains("/uploads/", StringComparison.Ordinal))
+        var statuses = proxy
+            .Log.Where(exchange => exchange.Request.Target.Contains("/uploads/", StringComparison.Ordinal))
             .Select(exchange => exchange.Response.Status);
         Assert.DoesNotContain("202 202", string.Join(' ', statuses), "A session was opened while another was.");
     }
@@ -67,7 +70,9 @@ public sealed class UploadTests : FaultTest
     [TestMethod]
     public void The_session_that_a_declined_mount_opens_is_used()
     {
-        using var proxy = new Fault("POST", "mount=", (request, forward) => forward(request with { Target = request.Target.Split('?')[0] })).Start();
+        using var proxy = new Fault("POST", "mount=", (request, forward) =>
+            forward(request with { Target = request.Target.Split('?')[0] })
+        ).Start();
         AssertArrives(Pushing(proxy));
         var session = new Uri(proxy.Log.Single(exchange => exchange.Request.Is("POST", "mount=")).Response.Headers["Location"]);
         Assert.IsTrue(proxy.Requests.Any(request => request.Is("PUT", session.AbsolutePath)));
@@ -83,14 +88,18 @@ public sealed class UploadTests : FaultTest
 
     [TestMethod]
     public void An_upload_that_stalls_starts_again() =>
-        AssertSurvives(new("PUT", "/uploads/", ProxyResponse.Stall, times: 1), proxy => Pushing(proxy).With("ContainerRegistryTimeout", "1s"));
+        AssertSurvives(new("PUT", "/uploads/", ProxyResponse.Stall, times: 1), proxy =>
+            Pushing(proxy).With("ContainerRegistryTimeout", "1s")
+        );
 
     [TestMethod]
     public async Task An_upload_that_keeps_moving_may_outlast_the_timeout_as_on_ACR_and_GitLab()
     {
         using var registries = Connect(stallTimeout: TimeSpan.FromSeconds(1));
         var bytes = Noise(15_000);
-        await registries.Open(new(Registry.Host, Repository), Role.Destination).PushBlobAsync(new SlowBlob(bytes), "slow", CancellationToken.None);
+        await registries
+            .Open(new(Registry.Host, Repository), Role.Destination)
+            .PushBlobAsync(new SlowBlob(bytes), "slow", CancellationToken.None);
         CollectionAssert.AreEqual(bytes, Registry.Blob(Repository, Sha256.Of(bytes)));
     }
 

@@ -1,5 +1,3 @@
-using Containerize.IntegrationTests.Lab;
-
 namespace Containerize.IntegrationTests.Importable;
 
 [TestClass]
@@ -12,7 +10,10 @@ public sealed class DeliverableTests : LabTest
     [TestMethod]
     public void ProjectSdkWritesAnArchiveLoadsTheEngineAndBuildsAnIndex()
     {
-        WriteProject($"""Sdk="Containerize.Sdk/{Feed.Version}" """, "<PropertyGroup><ContainerAppType>files</ContainerAppType></PropertyGroup>");
+        WriteProject(
+            $"""Sdk="Containerize.Sdk/{Feed.Version}" """,
+            "<PropertyGroup><ContainerAppType>files</ContainerAppType></PropertyGroup>"
+        );
         Engine.EnsureStarted();
 
         Run("-t:buildTar", "-p:Version=1.2.3");
@@ -23,7 +24,10 @@ public sealed class DeliverableTests : LabTest
         Assert.AreEqual("made first", Engine.Run($"{Repository}:engine"));
 
         Push("-p:ContainerBaseImage=scratch", "-p:ContainerRuntimeIdentifiers=\"linux-x64;linux-arm64\"");
-        CollectionAssert.AreEquivalent((string[])["amd64", "arm64"], Pushed("1").Images.Select(image => image.Configuration.Text("architecture")).ToList());
+        CollectionAssert.AreEquivalent(
+            (string[])["amd64", "arm64"],
+            Pushed("1").Images.Select(image => image.Configuration.Text("architecture")).ToList()
+        );
     }
 
     [TestMethod]
@@ -38,25 +42,36 @@ public sealed class DeliverableTests : LabTest
         Assert.AreEqual("made first", Engine.Run(Pull("1")));
     }
 
-    private void WriteProject(string sdk, string more) => Workspace.Write(_folder, "site.csproj", $"""
-        <Project {sdk}>
-          {more}
-          <PropertyGroup>
-            <ContainerDeliverable>site</ContainerDeliverable>
-            <ContainerBaseImage>{Registry.Host}/{BaseImages.Busybox}</ContainerBaseImage>
-            <ContainerDeliverableDependsOn>MakeSite</ContainerDeliverableDependsOn>
-          </PropertyGroup>
-          <ItemGroup>
-            <ContainerAppCommand Include="cat;page.txt" />
-          </ItemGroup>
-          <Target Name="MakeSite">
-            <WriteLinesToFile File="site/page.txt" Lines="made first" Overwrite="true" />
-          </Target>
-        </Project>
-        """);
+    private void WriteProject(string sdk, string more) =>
+        Workspace.Write(
+            _folder,
+            "site.csproj",
+            $"""
+            <Project {sdk}>
+              {more}
+              <PropertyGroup>
+                <ContainerDeliverable>site</ContainerDeliverable>
+                <ContainerBaseImage>{Registry.Host}/{BaseImages.Busybox}</ContainerBaseImage>
+                <ContainerDeliverableDependsOn>MakeSite</ContainerDeliverableDependsOn>
+              </PropertyGroup>
+              <ItemGroup>
+                <ContainerAppCommand Include="cat;page.txt" />
+              </ItemGroup>
+              <Target Name="MakeSite">
+                <WriteLinesToFile File="site/page.txt" Lines="made first" Overwrite="true" />
+              </Target>
+            </Project>
+            """
+        );
 
     private void Push(params string[] arguments) =>
-        Run(["-t:PublishContainer", $"-p:ContainerRegistry={Registry.Host}", $"-p:ContainerRepository={Repository}", "-p:ContainerImageTag=1", .. arguments]);
+        Run([
+            "-t:PublishContainer",
+            $"-p:ContainerRegistry={Registry.Host}",
+            $"-p:ContainerRepository={Repository}",
+            "-p:ContainerImageTag=1",
+            .. arguments,
+        ]);
 
     private void Run(params string[] arguments) =>
         (Dotnet.Command(["publish", .. arguments]).WithVariable("CONTAINERIZE_CACHE", Cache) with { Folder = _folder }).Run();

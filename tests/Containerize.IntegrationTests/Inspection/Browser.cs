@@ -21,21 +21,40 @@ internal static partial class Browser
     public static JsonNode Drive(byte[] page, string script)
     {
         var folder = Workspace.NewFolder("browser");
-        var path = Workspace.Write(folder, "page.html", Encoding.UTF8.GetString(page) + $$"""
-            <script>{
-              {{Actions}}
-              try { {{script}} } catch (failure) { seen.failure = failure.stack; }
-              document.documentElement.textContent = `SEEN ${encodeURIComponent(JSON.stringify(seen))} `;
-            }</script>
-            """);
+        var path = Workspace.Write(
+            folder,
+            "page.html",
+            Encoding.UTF8.GetString(page)
+                + $$"""
+                <script>{
+                  {{Actions}}
+                  try { {{script}} } catch (failure) { seen.failure = failure.stack; }
+                  document.documentElement.textContent = `SEEN ${encodeURIComponent(JSON.stringify(seen))} `;
+                }</script>
+                """
+        );
         var chromium = new Command(
-            Require.Tool("chromium"), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND",
-            "--window-size=1280,900", $"--user-data-dir={folder}/profile", "--dump-dom");
+            Require.Tool("chromium"),
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--no-proxy-server",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--window-size=1280,900",
+            $"--user-data-dir={folder}/profile",
+            "--dump-dom"
+        );
 
         // Chromium does not start as root with its sandbox.
-        var outcome = chromium.With(Environment.IsPrivilegedProcess ? ["--no-sandbox"] : []).With(new Uri(path).AbsoluteUri)
-            .WithVariable("HOME", folder).Run();
+        var outcome = chromium
+            .With(Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [])
+            .With(new Uri(path).AbsoluteUri)
+            .WithVariable("HOME", folder)
+            .Run();
         var answer = Answer().Match(outcome.Output);
         Assert.IsTrue(answer.Success, outcome.ToString());
         var seen = JsonNode.Parse(Uri.UnescapeDataString(answer.Groups[1].Value))!;

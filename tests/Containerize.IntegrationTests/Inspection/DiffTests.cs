@@ -9,14 +9,25 @@ public sealed class DiffTests : InspectionTest
     [TestMethod]
     public async Task The_config_comes_first_and_then_how_each_file_differs()
     {
-        var before = new LayerBuilder().File("content", "one").File("mode", "").File("owner", "").File("old/file", "").File("same", "x")
+        var before = new LayerBuilder()
+            .File("content", "one")
+            .File("mode", "")
+            .File("owner", "")
+            .File("old/file", "")
+            .File("same", "x")
             .Link("link", "a");
-        var after = new LayerBuilder().File("content", "two").File("mode", "", "755").File("owner", "", owner: 7).File("new/file", "")
-            .File("same", "x").Link("link", "b");
+        var after = new LayerBuilder()
+            .File("content", "two")
+            .File("mode", "", "755")
+            .File("owner", "", owner: 7)
+            .File("new/file", "")
+            .File("same", "x")
+            .Link("link", "b");
 
         var found = await DiffAsync(
             Put("a", [before.Build(), Dated(1)], """{ "Env": ["A=1", "B=x y"], "User": "root" }"""),
-            Put("b", [after.Build(), Dated(61)], """{ "Env": ["N=0", "A=1", "B=x  y"], "Labels": { "team": "shop" } }"""));
+            Put("b", [after.Build(), Dated(61)], """{ "Env": ["N=0", "A=1", "B=x  y"], "Labels": { "team": "shop" } }""")
+        );
 
         Assert.AreSequenceEqual(
             [
@@ -32,7 +43,8 @@ public sealed class DiffTests : InspectionTest
                 "file     /old/file: removed",
                 "file     /owner: owner 0:0 -> 7:7",
             ],
-            found);
+            found
+        );
     }
 
     [TestMethod]
@@ -45,7 +57,8 @@ public sealed class DiffTests : InspectionTest
 
         Assert.AreSequenceEqual(
             ["file     /etc/shared: deleted by a layer", "file     /var/*: deleted by a layer"],
-            await DiffAsync(Name("a", proxy), Name("b", proxy)));
+            await DiffAsync(Name("a", proxy), Name("b", proxy))
+        );
         Assert.Contains("file     /etc/shared: no longer deleted", await DiffAsync(Name("b", proxy), Name("a", proxy)));
         Assert.AreEqual((false, true), (Fetched(proxy, shared), Fetched(proxy, own)));
     }
@@ -108,14 +121,16 @@ public sealed class DiffTests : InspectionTest
                 "manifest platform linux/s390x: removed",
                 "manifest platform linux/ppc64le: added",
             ],
-            await DiffAsync(Name("a"), Name("b")));
+            await DiffAsync(Name("a"), Name("b"))
+        );
         Assert.Contains("in another order", (await DiffAsync(Name("c"), Name("reversed"))).Single());
         Assert.IsEmpty(await DiffAsync(Name("a"), Name("a")));
     }
 
     private static TestLayer Dated(int seconds, CompressionLevel level = CompressionLevel.Fastest)
     {
-        using MemoryStream tar = new(), compressed = new();
+        using MemoryStream tar = new(),
+            compressed = new();
         using (var writer = new TarWriter(tar, leaveOpen: true))
         {
             var time = DateTimeOffset.FromUnixTimeSeconds(seconds);

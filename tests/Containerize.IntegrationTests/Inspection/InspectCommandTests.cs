@@ -22,7 +22,11 @@ public sealed class InspectCommandTests : InspectionTest
     public void Text_from_an_image_cannot_steer_the_terminal()
     {
         const string Steering = "\u001b[2J\u009b31m\u202eabc\u2066\r\n\u007f";
-        var config = new JsonObject { ["Env"] = new JsonArray($"A={Steering}"), ["Labels"] = new JsonObject { [Steering] = Steering } };
+        var config = new JsonObject
+        {
+            ["Env"] = new JsonArray($"A={Steering}"),
+            ["Labels"] = new JsonObject { [Steering] = Steering },
+        };
         var (plain, image) = (Put("plain", []), Put("1", [Layer($"file{Steering}")], config.ToJsonString()));
 
         string[] outputs =

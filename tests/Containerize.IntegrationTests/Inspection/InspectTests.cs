@@ -22,7 +22,8 @@ public sealed class InspectTests : InspectionTest
         Assert.IsTrue(JsonNode.DeepEquals(Pushed().Config, json["config"]));
         Assert.AreSequenceEqual(
             Pushed().Layers.Select(layer => (layer.Digest, layer.Size)),
-            json["layers"].Items().Select(layer => (layer.Text("digest"), (long)layer["size"]!)));
+            json["layers"].Items().Select(layer => (layer.Text("digest"), (long)layer["size"]!))
+        );
         Assert.Contains("Ports        8080/tcp", TextReport.Lines(report));
     }
 
@@ -49,13 +50,26 @@ public sealed class InspectTests : InspectionTest
     [TestMethod]
     public async Task Each_layer_tells_what_it_adds_changes_and_removes()
     {
-        var lower = new LayerBuilder().File("changed", new byte[1]).File("deleted", new byte[2]).File("gone/deep/file", new byte[4])
-            .File("opaque/old", new byte[8]).File("opaque/again", new byte[16]).File("to-folder", new byte[32])
-            .File("to-file/inner", new byte[64]).File("kept", new byte[128]);
+        var lower = new LayerBuilder()
+            .File("changed", new byte[1])
+            .File("deleted", new byte[2])
+            .File("gone/deep/file", new byte[4])
+            .File("opaque/old", new byte[8])
+            .File("opaque/again", new byte[16])
+            .File("to-folder", new byte[32])
+            .File("to-file/inner", new byte[64])
+            .File("kept", new byte[128]);
 
         // "opaque/!early" stands before the marker in the tar, which must not hide it.
-        var upper = new LayerBuilder().File("changed", "new").File(".wh.deleted", "").File(".wh.gone", "").File(".wh.never-there", "")
-            .File("opaque/.wh..wh..opq", "").File("opaque/!early", "").File("opaque/again", "").File("to-folder/inner", "")
+        var upper = new LayerBuilder()
+            .File("changed", "new")
+            .File(".wh.deleted", "")
+            .File(".wh.gone", "")
+            .File(".wh.never-there", "")
+            .File("opaque/.wh..wh..opq", "")
+            .File("opaque/!early", "")
+            .File("opaque/again", "")
+            .File("to-folder/inner", "")
             .Link("to-file", "kept");
 
         var report = await InspectAsync(Put("1", [lower.Build(), upper.Build()]), files: true);

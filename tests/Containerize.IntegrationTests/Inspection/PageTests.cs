@@ -18,7 +18,9 @@ public sealed class PageTests : InspectionTest
         var top = new LayerBuilder().File("app/main.js", new byte[30_000]).File("tmp/.wh.leftover", "");
         var page = HtmlReport.Render(await InspectAsync(Put("1", [many.Build(), top.Build()]), files: true));
 
-        var seen = Browser.Drive(page, """
+        var seen = Browser.Drive(
+            page,
+            """
             seen.totals = texts('#total, #unpacked, #wasted');
             all('.row')[1].click();
             seen.opened = texts('#row0 span, #row1 span, #row2 span');
@@ -48,7 +50,8 @@ public sealed class PageTests : InspectionTest
             seen.wasted = texts('.row span');
             one('#everything').click();
             seen.all = texts('#row0 span');
-            """);
+            """
+        );
 
         Assert.AreEqual("130.0 kB|100,001|5.0 kB", seen.Text("totals"));
         Assert.AreEqual(("modules|p000|f00000.js", "modules|app"), (seen.Text("opened"), seen.Text("closed")));
@@ -72,7 +75,9 @@ public sealed class PageTests : InspectionTest
         image.Manifest["config"] = Registry.PushBlob(Repository, image.Manifest["config"].Text("mediaType"), config);
         Registry.PushManifest(Repository, "1", image.Manifest);
 
-        var seen = Browser.Drive(HtmlReport.Render(await InspectAsync(Name("1"), files: true)), """
+        var seen = Browser.Drive(
+            HtmlReport.Render(await InspectAsync(Name("1"), files: true)),
+            """
             seen.rows = texts('.row span');
             seen.layer = texts('#legend span');
             seen.facts = texts('#facts');
@@ -81,7 +86,8 @@ public sealed class PageTests : InspectionTest
             seen.path = one('.row').title;
             seen.foreign = all('u, [src], [href]').length;
             seen.scripts = document.scripts.length;
-            """);
+            """
+        );
 
         Assert.AreEqual(Markup.Replace('/', '|') + @"|link\u202e → <u>", seen.Text("rows"));
         Assert.AreEqual($"1. {Markup}", seen.Text("layer"));

@@ -8,12 +8,20 @@ public sealed class JarTests : JavaTest
     [TestMethod]
     [DataRow("Exploded")]
     [DataRow("Packaged")]
-    public void ClassPathKeepsItsOrderAndEveryJar(string mode) => Assert.AreEqual("own z nested up space user", Output(Having(
-        ("out/app.jar", Jar($"{Main}Class-Path: lib/z.jar ../lib/z.jar\n  lib/a%20b.jar\n", Class(), Text("who", "own"))),
-        ("out/lib/z.jar", Library("z", "Class-Path: deep/n.jar optional.jar z.jar\n")),
-        ("out/lib/deep/n.jar", Library("nested")),
-        ("lib/z.jar", Library("up")),
-        ("out/lib/a b.jar", Library("space"))).With("ContainerJarMode", mode)));
+    public void ClassPathKeepsItsOrderAndEveryJar(string mode) =>
+        Assert.AreEqual(
+            "own z nested up space user",
+            Output(
+                Having(
+                        ("out/app.jar", Jar($"{Main}Class-Path: lib/z.jar ../lib/z.jar\n  lib/a%20b.jar\n", Class(), Text("who", "own"))),
+                        ("out/lib/z.jar", Library("z", "Class-Path: deep/n.jar optional.jar z.jar\n")),
+                        ("out/lib/deep/n.jar", Library("nested")),
+                        ("lib/z.jar", Library("up")),
+                        ("out/lib/a b.jar", Library("space"))
+                    )
+                    .With("ContainerJarMode", mode)
+            )
+        );
 
     [TestMethod]
     public void SignedJarStaysSigned()
@@ -26,17 +34,43 @@ public sealed class JarTests : JavaTest
     }
 
     [TestMethod]
-    public void MultiReleaseJarBehindALaunchScriptRuns() => Assert.AreEqual("new user", Output(Having(
-        ("app.jar", [.. "#!/bin/sh\nexit 1\n"u8, .. Jar($"{Main}Multi-Release: true\n", Class(), Text("who", "old"), Text("META-INF/versions/11/who", "new"))]))));
+    public void MultiReleaseJarBehindALaunchScriptRuns() =>
+        Assert.AreEqual(
+            "new user",
+            Output(
+                Having(
+                    (
+                        "app.jar",
+                        [
+                            .. "#!/bin/sh\nexit 1\n"u8,
+                            .. Jar($"{Main}Multi-Release: true\n", Class(), Text("who", "old"), Text("META-INF/versions/11/who", "new")),
+                        ]
+                    )
+                )
+            )
+        );
 
     [TestMethod]
-    public void HostRuntimeRunsAFatJar() => Assert.AreEqual("fat user", Output(
-        Having(("app.jar", Jar(Main, Class(), Text("who", "fat")))).With("ContainerBaseImage", "host://java").WithVariable("JAVA_HOME", BaseImages.JavaHome)));
+    public void HostRuntimeRunsAFatJar() =>
+        Assert.AreEqual(
+            "fat user",
+            Output(
+                Having(("app.jar", Jar(Main, Class(), Text("who", "fat"))))
+                    .With("ContainerBaseImage", "host://java")
+                    .WithVariable("JAVA_HOME", BaseImages.JavaHome)
+            )
+        );
 
     [TestMethod]
-    public void FlagsClasspathAndJibFolderApply() => Assert.AreEqual("extra own a b:user", Output(
-        Having(("target/app.jar", Jar(Main, Class(), Text("who", "own"))), Text("src/main/jib/extra/who", "extra"))
-            .With("ContainerJvmFlag", "-Dsay=a b:").With("ContainerClasspath", "/extra")));
+    public void FlagsClasspathAndJibFolderApply() =>
+        Assert.AreEqual(
+            "extra own a b:user",
+            Output(
+                Having(("target/app.jar", Jar(Main, Class(), Text("who", "own"))), Text("src/main/jib/extra/who", "extra"))
+                    .With("ContainerJvmFlag", "-Dsay=a b:")
+                    .With("ContainerClasspath", "/extra")
+            )
+        );
 
     [TestMethod]
     public void AnEditChangesOneLayerAndTimesAndFoldersNone()
@@ -44,9 +78,11 @@ public sealed class JarTests : JavaTest
         string[] Layers(string folder, int year, string text)
         {
             Having(
-                ($"{folder}/app.jar", Jar(year, $"{Main}Class-Path: a.jar b-SNAPSHOT.jar\n", Class(), Text("who", text))),
-                ($"{folder}/a.jar", Library("a")),
-                ($"{folder}/b-SNAPSHOT.jar", Library("b"))).Run();
+                    ($"{folder}/app.jar", Jar(year, $"{Main}Class-Path: a.jar b-SNAPSHOT.jar\n", Class(), Text("who", text))),
+                    ($"{folder}/a.jar", Library("a")),
+                    ($"{folder}/b-SNAPSHOT.jar", Library("b"))
+                )
+                .Run();
             return [.. Pushed().Layers.TakeLast(4).Select(layer => layer.Digest)];
         }
 
@@ -69,8 +105,16 @@ public sealed class JarTests : JavaTest
     }
 
     [TestMethod]
-    public void NameAndVersionComeFromTheFile() => Assert.EndsWith("shop-api:1.2.0-SNAPSHOT", Having(("shop-api-1.2.0-SNAPSHOT.jar", Jar(Main, Class())))
-        .With("ContainerRepository", "").With("ContainerRegistry", "").With("ContainerArchiveOutputPath", "image.tar").Run().Names.Single());
+    public void NameAndVersionComeFromTheFile() =>
+        Assert.EndsWith(
+            "shop-api:1.2.0-SNAPSHOT",
+            Having(("shop-api-1.2.0-SNAPSHOT.jar", Jar(Main, Class())))
+                .With("ContainerRepository", "")
+                .With("ContainerRegistry", "")
+                .With("ContainerArchiveOutputPath", "image.tar")
+                .Run()
+                .Names.Single()
+        );
 
     [TestMethod]
     public void BadArchivesAreRefused()
@@ -82,7 +126,8 @@ public sealed class JarTests : JavaTest
         Having(("lacks.jar", Jar($"{Main}Class-Path: gone.jar\n", Class()))).AssertError(Codes.MissingDependency, "gone.jar");
         Having(("uses.jar", Jar($"{Main}Class-Path: cut.jar\n", Class()))).AssertError(Codes.DamagedArchive, "cut.jar");
 
-        byte[] corrupt = [.. good], bomb = [.. good];
+        byte[] corrupt = [.. good],
+            bomb = [.. good];
         corrupt[good.AsSpan().IndexOf("original"u8)] ^= 1;
         Having(("corrupt.jar", corrupt)).AssertError(Codes.DamagedArchive, "corrupt.jar");
 

@@ -11,7 +11,10 @@ public abstract class JavaTest : LabTest
     private static readonly Lazy<string> Compiled = new(() =>
     {
         var folder = Workspace.NewFolder("classes");
-        var source = Workspace.Write(folder, "Main.java", """
+        var source = Workspace.Write(
+            folder,
+            "Main.java",
+            """
             package demo;
             public class Main {
                 public static void main(String[] arguments) throws Exception {
@@ -25,7 +28,8 @@ public abstract class JavaTest : LabTest
             }
             class Other { public static void main(String[] arguments) { } }
             class Modern { void main() { } }
-            """);
+            """
+        );
         new Command(Require.Tool("javac"), "--release", "11", "-d", folder, source).Run();
         return folder;
     });

@@ -15,13 +15,19 @@ public sealed class LayoutTests : JavaTest
     public void SpringBootWithoutAnIndexKeepsTheJarsOrder()
     {
         Assert.AreEqual("user", Output(Having(("app.jar", Jar(Boot, BootFiles)))));
-        Assert.AreEqual("- \"BOOT-INF/lib/z.jar\"\n- \"BOOT-INF/lib/a-SNAPSHOT.jar\"", Engine.Shell(Pull(), "cat /app/BOOT-INF/classpath.idx"));
+        Assert.AreEqual(
+            "- \"BOOT-INF/lib/z.jar\"\n- \"BOOT-INF/lib/a-SNAPSHOT.jar\"",
+            Engine.Shell(Pull(), "cat /app/BOOT-INF/classpath.idx")
+        );
     }
 
     [TestMethod]
     public void SpringBootLayersFollowTheIndex()
     {
-        var index = Text("BOOT-INF/layers.idx", "- \"libs\":\r\n  - \"BOOT-INF/lib/\"\r\n- \"empty\":\r\n- \"application\":\r\n  - \"BOOT-INF/\"\r\n");
+        var index = Text(
+            "BOOT-INF/layers.idx",
+            "- \"libs\":\r\n  - \"BOOT-INF/lib/\"\r\n- \"empty\":\r\n- \"application\":\r\n  - \"BOOT-INF/\"\r\n"
+        );
         Having(("app.jar", Jar(Boot, [.. BootFiles, index]))).Run();
         Assert.AreEqual("a-SNAPSHOT.jar z.jar", string.Join(' ', Pushed().Layers[^2].Files.Select(Path.GetFileName)));
     }
@@ -31,7 +37,10 @@ public sealed class LayoutTests : JavaTest
     [DataRow("tomcat", "CATALINA_HOME")]
     public void WarBecomesTheServersRootApplication(string server, string variable)
     {
-        var image = BaseImages.Push(server, $$"""{ "Env": ["PATH=/bin", "{{variable}}=/srv"], "Cmd": ["cat", "/srv/webapps/ROOT/index.html"] }""");
+        var image = BaseImages.Push(
+            server,
+            $$"""{ "Env": ["PATH=/bin", "{{variable}}=/srv"], "Cmd": ["cat", "/srv/webapps/ROOT/index.html"] }"""
+        );
         var war = Having(("shop.war", Jar("", Class(folder: "WEB-INF/classes/"), Text("index.html", "hello"))));
         war.AssertError(Codes.NoStartCommand, variable);
         Assert.AreEqual("hello", Output(war.With("ContainerBaseImage", $"{Registry.Host}/{image}")));
@@ -41,26 +50,55 @@ public sealed class LayoutTests : JavaTest
     [DataRow("shop")]
     [DataRow("shop/target")]
     [DataRow("shop/target/classes")]
-    public void MavenClassesRunWithTheirDependencies(string deliverable) => Assert.AreEqual("own a user", Output(
-        Having(Class(folder: "shop/target/classes/"), Text("shop/target/classes/who", "own"), ("shop/target/dependency/a.jar", Library("a"))).Of(deliverable)));
+    public void MavenClassesRunWithTheirDependencies(string deliverable) =>
+        Assert.AreEqual(
+            "own a user",
+            Output(
+                Having(
+                        Class(folder: "shop/target/classes/"),
+                        Text("shop/target/classes/who", "own"),
+                        ("shop/target/dependency/a.jar", Library("a"))
+                    )
+                    .Of(deliverable)
+            )
+        );
 
     [TestMethod]
-    public void GradleDistributionFollowsItsStartScript() => Assert.AreEqual("z a flag:user", Output(Having(
-        Text("shop/build/install/shop/bin/shop", """
-            CLASSPATH=$APP_HOME/lib/shop.jar:$APP_HOME/lib/z.jar:$APP_HOME/lib/a.jar
-            DEFAULT_JVM_OPTS='"-Dsay=flag:" "-Xss1m"'
-            set -- \
-                    -classpath "$CLASSPATH" \
-                    demo.Main \
-                    "$@"
-            """),
-        ("shop/build/install/shop/lib/shop.jar", Jar("", Class(), Class("Other"))),
-        ("shop/build/install/shop/lib/z.jar", Library("z")),
-        ("shop/build/install/shop/lib/a.jar", Library("a"))).Of("shop")));
+    public void GradleDistributionFollowsItsStartScript() =>
+        Assert.AreEqual(
+            "z a flag:user",
+            Output(
+                Having(
+                        Text(
+                            "shop/build/install/shop/bin/shop",
+                            """
+                            CLASSPATH=$APP_HOME/lib/shop.jar:$APP_HOME/lib/z.jar:$APP_HOME/lib/a.jar
+                            DEFAULT_JVM_OPTS='"-Dsay=flag:" "-Xss1m"'
+                            set -- \
+                                    -classpath "$CLASSPATH" \
+                                    demo.Main \
+                                    "$@"
+                            """
+                        ),
+                        ("shop/build/install/shop/lib/shop.jar", Jar("", Class(), Class("Other"))),
+                        ("shop/build/install/shop/lib/z.jar", Library("z")),
+                        ("shop/build/install/shop/lib/a.jar", Library("a"))
+                    )
+                    .Of("shop")
+            )
+        );
 
     [TestMethod]
-    public void QuarkusFolderRuns() => Assert.AreEqual("boot user", Output(Having(
-        ("target/quarkus-app/quarkus-run.jar", Jar($"{Main}Class-Path: lib/boot/b.jar\n")),
-        ("target/quarkus-app/lib/boot/b.jar", Jar("", Class(), Text("who", "boot"))),
-        ("target/quarkus-app/app/shop.jar", Jar("", Class("Other")))).Of("target")));
+    public void QuarkusFolderRuns() =>
+        Assert.AreEqual(
+            "boot user",
+            Output(
+                Having(
+                        ("target/quarkus-app/quarkus-run.jar", Jar($"{Main}Class-Path: lib/boot/b.jar\n")),
+                        ("target/quarkus-app/lib/boot/b.jar", Jar("", Class(), Text("who", "boot"))),
+                        ("target/quarkus-app/app/shop.jar", Jar("", Class("Other")))
+                    )
+                    .Of("target")
+            )
+        );
 }

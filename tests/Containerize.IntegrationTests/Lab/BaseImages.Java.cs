@@ -9,10 +9,14 @@ public static partial class BaseImages
         return home;
     });
 
-    private static readonly Lazy<string> JavaImage = new(() => Push("java", """{ "Env": ["PATH=/opt/java/bin:/usr/bin:/bin"] }""", () => new LayerBuilder()
-        .Copy("opt/java", JavaHome)
-        .LibrariesOf(Directory.GetFiles(JavaHome, "*.so", SearchOption.AllDirectories))
-        .Build()));
+    private static readonly Lazy<string> JavaImage = new(() =>
+        Push("java", """{ "Env": ["PATH=/opt/java/bin:/usr/bin:/bin"] }""", () =>
+            new LayerBuilder()
+                .Copy("opt/java", JavaHome)
+                .LibrariesOf(Directory.GetFiles(JavaHome, "*.so", SearchOption.AllDirectories))
+                .Build()
+        )
+    );
 
     /// <summary>A runtime with only java.base and the curves that TLS needs, linked from this machine's JDK.</summary>
     public static string JavaHome => JavaRuntime.Value;

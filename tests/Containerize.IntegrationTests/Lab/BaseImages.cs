@@ -14,17 +14,22 @@ public static partial class BaseImages
 
     private static readonly Lazy<TestLayer> Runtime = new(MakeDotnet);
 
-    private static readonly Lazy<string> BusyboxImage = new(() => Push("busybox", """{ "Env": ["PATH=/usr/bin:/bin"], "Cmd": ["/bin/sh"] }"""));
+    private static readonly Lazy<string> BusyboxImage = new(() =>
+        Push("busybox", """{ "Env": ["PATH=/usr/bin:/bin"], "Cmd": ["/bin/sh"] }""")
+    );
 
-    private static readonly Lazy<string> AspNetImage = new(() => Push(
-        "aspnet",
-        """
-        {
-          "Env": ["PATH=/usr/bin:/bin", "APP_UID=1654", "ASPNETCORE_HTTP_PORTS=8080", "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=true"],
-          "Cmd": ["/bin/sh"]
-        }
-        """,
-        () => DotnetLayer));
+    private static readonly Lazy<string> AspNetImage = new(() =>
+        Push(
+            "aspnet",
+            """
+            {
+              "Env": ["PATH=/usr/bin:/bin", "APP_UID=1654", "ASPNETCORE_HTTP_PORTS=8080", "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=true"],
+              "Cmd": ["/bin/sh"]
+            }
+            """,
+            () => DotnetLayer
+        )
+    );
 
     public static string Platform { get; } = RuntimeInformation.OSArchitecture == Architecture.Arm64 ? "linux/arm64" : "linux/amd64";
 
@@ -73,7 +78,10 @@ public static partial class BaseImages
         var runtime = new DirectoryInfo(RuntimeEnvironment.GetRuntimeDirectory());
         var home = runtime.Parent!.Parent!.Parent!.FullName;
         var layer = new LayerBuilder().Link("usr/bin/dotnet", "../share/dotnet/dotnet");
-        foreach (var part in (string[])["dotnet", "host", $"shared/Microsoft.NETCore.App/{runtime.Name}", $"shared/Microsoft.AspNetCore.App/{runtime.Name}"])
+        foreach (
+            var part in (string[])
+                ["dotnet", "host", $"shared/Microsoft.NETCore.App/{runtime.Name}", $"shared/Microsoft.AspNetCore.App/{runtime.Name}"]
+        )
         {
             layer.Copy($"usr/share/dotnet/{part}", $"{home}/{part}");
         }

@@ -25,13 +25,20 @@ public sealed record Command
     /// <summary>Sets an MSBuild property, in place of an earlier value; null leaves it unset.</summary>
     public Command WithProperty(string name, string? value)
     {
-        var others = this with { Arguments = Arguments.RemoveAll(argument => argument.StartsWith($"-p:{name}=", StringComparison.Ordinal)) };
+        var others = this with
+        {
+            Arguments = Arguments.RemoveAll(argument => argument.StartsWith($"-p:{name}=", StringComparison.Ordinal)),
+        };
         return value is null ? others : others.With($"-p:{name}={value}");
     }
 
     /// <summary>Runs this command through another, such as `env` or `timeout`.</summary>
     public Command Under(string program, params IEnumerable<string> arguments) =>
-        this with { Program = program, Arguments = [.. arguments, Program, .. Arguments] };
+        this with
+        {
+            Program = program,
+            Arguments = [.. arguments, Program, .. Arguments],
+        };
 
     /// <summary>Runs to the end, and fails the test unless the exit code is 0.</summary>
     public Outcome Run() => TryRun().AssertSuccess();

@@ -17,8 +17,16 @@ internal sealed record DirectBuild
     public DirectBuild(string repository, string baseImage, string cache)
     {
         Write("publish/App.dll", "the application");
-        Settings = [new(Known.Repository, repository), new(Known.BaseImage, baseImage), new(Known.PublishFolder, "publish"), new(Known.AssemblyName, "App")];
-        Variables = Isolation.Variables.SetItem("CONTAINERIZE_CACHE", cache).SetItem("HOME", Workspace.NewFolder("home"))
+        Settings =
+        [
+            new(Known.Repository, repository),
+            new(Known.BaseImage, baseImage),
+            new(Known.PublishFolder, "publish"),
+            new(Known.AssemblyName, "App"),
+        ];
+        Variables = Isolation
+            .Variables.SetItem("CONTAINERIZE_CACHE", cache)
+            .SetItem("HOME", Workspace.NewFolder("home"))
             .SetItem("PATH", Environment.GetEnvironmentVariable("PATH"));
     }
 
@@ -34,16 +42,23 @@ internal sealed record DirectBuild
     public CloudSignIn? CloudSignIn { get; init; }
 
     private Surroundings Surroundings =>
-        new(new Variables(Variables.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Key, pair => pair.Value!)), Log, CloudSignIn)
+        new(
+            new Variables(Variables.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Key, pair => pair.Value!)),
+            Log,
+            CloudSignIn
+        )
         {
             FirstRetryDelay = TimeSpan.FromMilliseconds(1),
         };
 
     /// <summary>Sets a property, or adds an item with metadata written as Name=Value.</summary>
-    public DirectBuild With(string setting, string value, params string[] metadata) => this with
-    {
-        Settings = Settings.Add(new(Known.Find(setting)!, value, metadata.Select(pair => pair.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]))),
-    };
+    public DirectBuild With(string setting, string value, params string[] metadata) =>
+        this with
+        {
+            Settings = Settings.Add(
+                new(Known.Find(setting)!, value, metadata.Select(pair => pair.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]))
+            ),
+        };
 
     /// <summary>Builds a deliverable, by its path from <see cref="Folder"/>, in place of the publish folder.</summary>
     public DirectBuild Of(string deliverable) => With("_ContainerPublishFolder", "").With("ContainerDeliverable", deliverable);
@@ -53,9 +68,12 @@ internal sealed record DirectBuild
     public string Write(string name, string content) => Workspace.Write(Folder, name, content);
 
     public BuildResult Run() =>
-        Task.Run(() => new ContainerBuild(Surroundings).RunAsync(new(Settings, Folder), [], CancellationToken.None)).GetAwaiter().GetResult();
+        Task.Run(() => new ContainerBuild(Surroundings).RunAsync(new(Settings, Folder), [], CancellationToken.None))
+            .GetAwaiter()
+            .GetResult();
 
-    public void UpdateLock() => Task.Run(() => Locking.UpdateAsync(new(Settings, Folder), Surroundings, CancellationToken.None)).GetAwaiter().GetResult();
+    public void UpdateLock() =>
+        Task.Run(() => Locking.UpdateAsync(new(Settings, Folder), Surroundings, CancellationToken.None)).GetAwaiter().GetResult();
 
     /// <summary>The build fails with this code and a message that names each value. Returns the message.</summary>
     public string AssertError(string code, params string[] values)
@@ -79,7 +97,5 @@ internal sealed class RecordedLog : IBuildLog
 
     public void Warn(string code, string message) => _lines.Enqueue($"{code}: {message}");
 
-    public void Progress(string activity, long done, long total)
-    {
-    }
+    public void Progress(string activity, long done, long total) { }
 }

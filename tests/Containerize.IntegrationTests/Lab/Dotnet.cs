@@ -3,7 +3,9 @@ namespace Containerize.IntegrationTests.Lab;
 /// <summary>The dotnet command, with a package folder that belongs to the tests.</summary>
 public static class Dotnet
 {
-    private static readonly Lazy<Command> Prepared = new(() => new Command("dotnet").WithVariable("NUGET_PACKAGES", PreparePackageFolder()));
+    private static readonly Lazy<Command> Prepared = new(() =>
+        new Command("dotnet").WithVariable("NUGET_PACKAGES", PreparePackageFolder())
+    );
 
     public static Command Command(params IEnumerable<string> arguments) => Prepared.Value.With(arguments);
 

@@ -16,7 +16,8 @@ public static class Engine
     public static string Load(string archive) => Docker("load", "--quiet", "--input", archive).Run().Output.Split(' ')[^1];
 
     /// <summary>`docker run`, still to be given options and an image. It never pulls: a short name would mean a public registry.</summary>
-    public static Command Container(params IEnumerable<string> arguments) => Docker(["run", "--rm", "--pull=never", "--network=none", .. arguments]);
+    public static Command Container(params IEnumerable<string> arguments) =>
+        Docker(["run", "--rm", "--pull=never", "--network=none", .. arguments]);
 
     /// <summary>Runs an image to its end and returns what it printed.</summary>
     public static string Run(string image, params IEnumerable<string> arguments) => Container([image, .. arguments]).Run().Output;
@@ -38,7 +39,8 @@ public static class Engine
             "--bridge=none",
             "--iptables=false",
             "--ip-forward=false",
-            "--ip-masq=false").Start();
+            "--ip-masq=false"
+        ).Start();
         Workspace.AtEnd(() =>
         {
             daemon.Dispose();

@@ -12,7 +12,8 @@ public static class Feed
 
     public static string Folder => Path.GetFullPath(Packed.Value, Workspace.RepositoryRoot);
 
-    public static string Version => Path.GetFileNameWithoutExtension(Directory.GetFiles(Folder, $"{SdkPackage}.*.nupkg").Single())[(SdkPackage.Length + 1)..];
+    public static string Version =>
+        Path.GetFileNameWithoutExtension(Directory.GetFiles(Folder, $"{SdkPackage}.*.nupkg").Single())[(SdkPackage.Length + 1)..];
 
     /// <summary>A second feed, for the packages that tests make up.</summary>
     public static string LibraryFolder { get; } = Workspace.NewFolder("libraries");
@@ -23,11 +24,15 @@ public static class Feed
         // The prefix has it removed from the package folder before the next run.
         var id = Workspace.UniqueName($"Containerize.Lab.{name}");
         var content = Workspace.NewFolder("package");
-        Workspace.Write(content, $"{id}.nuspec", $"""
+        Workspace.Write(
+            content,
+            $"{id}.nuspec",
+            $"""
             <package><metadata>
               <id>{id}</id><version>{version}</version><authors>Tests</authors><description>Empty.</description>
             </metadata></package>
-            """);
+            """
+        );
         var assembly = new PersistedAssemblyBuilder(new AssemblyName(name), typeof(object).Assembly);
         assembly.DefineDynamicModule(name);
         assembly.Save(Path.Combine(Directory.CreateDirectory($"{content}/lib/net10.0").FullName, $"{name}.dll"));
@@ -41,7 +46,15 @@ public static class Feed
     private static string Pack()
     {
         var folder = Workspace.NewFolder("feed");
-        var pack = new Command("dotnet", "pack", "Containerize.sln", "-c", "Release", "--disable-build-servers", $"-p:PackageOutputPath={folder}");
+        var pack = new Command(
+            "dotnet",
+            "pack",
+            "Containerize.sln",
+            "-c",
+            "Release",
+            "--disable-build-servers",
+            $"-p:PackageOutputPath={folder}"
+        );
         (pack with { Folder = Workspace.RepositoryRoot }).Run();
         return folder;
     }

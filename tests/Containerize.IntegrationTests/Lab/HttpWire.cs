@@ -7,7 +7,8 @@ namespace Containerize.IntegrationTests.Lab;
 /// <summary>Just enough HTTP/1.1 for the proxy. A real server or client would mend the faults that tests want to pass on.</summary>
 internal static class HttpWire
 {
-    public static ImmutableDictionary<string, string> NoHeaders { get; } = ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
+    public static ImmutableDictionary<string, string> NoHeaders { get; } =
+        ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
 
     public static ProxyRequest ReadRequest(Stream stream)
     {
@@ -23,11 +24,19 @@ internal static class HttpWire
     public static ProxyResponse ReadResponse(Stream stream, ProxyRequest request)
     {
         var (start, headers) = (ReadLine(stream).Split(' '), ReadHeaders(stream));
-        return new(int.Parse(start[1], CultureInfo.InvariantCulture), request.Method == "HEAD" ? [] : ReadBody(stream, headers)) { Headers = headers };
+        return new(int.Parse(start[1], CultureInfo.InvariantCulture), request.Method == "HEAD" ? [] : ReadBody(stream, headers))
+        {
+            Headers = headers,
+        };
     }
 
     public static void Write(Stream stream, ProxyRequest request) =>
-        Write(stream, $"{request} HTTP/1.1", request.Headers.Remove("Expect").SetItem("Content-Length", $"{request.Body.Length}"), request.Body);
+        Write(
+            stream,
+            $"{request} HTTP/1.1",
+            request.Headers.Remove("Expect").SetItem("Content-Length", $"{request.Body.Length}"),
+            request.Body
+        );
 
     public static void Write(Stream stream, ProxyResponse response, ProxyRequest request)
     {
@@ -40,7 +49,12 @@ internal static class HttpWire
         }
 
         var headers = isHead ? response.Headers : response.Headers.SetItem("Content-Length", $"{response.Body.Length}");
-        Write(stream, $"HTTP/1.1 {response.Status} ", headers, response.Body.AsSpan(0, isHead ? 0 : response.CutAfter ?? response.Body.Length));
+        Write(
+            stream,
+            $"HTTP/1.1 {response.Status} ",
+            headers,
+            response.Body.AsSpan(0, isHead ? 0 : response.CutAfter ?? response.Body.Length)
+        );
     }
 
     private static void Write(Stream stream, string start, ImmutableDictionary<string, string> headers, ReadOnlySpan<byte> body)
@@ -75,8 +89,7 @@ internal static class HttpWire
             size = Convert.ToInt32(ReadLine(stream), 16);
             body.AddRange(ReadBytes(stream, size));
             ReadLine(stream);
-        }
-        while (size > 0);
+        } while (size > 0);
         return [.. body];
     }
 

@@ -10,43 +10,54 @@ public static class Isolation
     public static string DockerHost { get; } = $"unix://{Home}/docker.sock";
 
     /// <summary>A null value removes the variable.</summary>
-    public static ImmutableDictionary<string, string?> Variables { get; } = new Dictionary<string, string?>
-    {
-        ["DOCKER_HOST"] = DockerHost,
-        ["DOCKER_CONFIG"] = Path.Combine(Home, "docker"),
-        ["DOCKER_CONTEXT"] = null,
-        ["DOCKER_TLS_VERIFY"] = null,
-        ["CONTAINER_HOST"] = null,
-        ["CONTAINER_CONNECTION"] = null,
-        ["REGISTRY_AUTH_FILE"] = Workspace.Write(Home, "auth.json", "{}"),
-        ["CONTAINERS_STORAGE_CONF"] = Workspace.Write(Home, "storage.conf", $"""
-            [storage]
-            driver = 'vfs'
-            graphroot = '{Home}/podman/store'
-            rootless_storage_path = '{Home}/podman/store'
-            runroot = '{Home}/podman/run'
-            """),
-        ["CONTAINERS_CONF"] = Workspace.Write(Home, "containers.conf", $"""
-            [engine]
-            cgroup_manager = 'cgroupfs'
-            events_logger = 'none'
-            lock_type = 'file'
-            tmp_dir = '{Home}/podman/tmp'
-            [network]
-            network_config_dir = '{Home}/podman/networks'
-            """),
-        ["CONTAINERIZE_CACHE"] = Path.Combine(Home, "cache"),
-        ["SOURCE_DATE_EPOCH"] = null,
-        ["MSBUILDDISABLENODEREUSE"] = "1",
-        ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
-        ["UseSharedCompilation"] = "false",
-        ["UseRazorBuildServer"] = "false",
-        ["DOTNET_CLI_UI_LANGUAGE"] = "en",
-        ["MSBUILDTERMINALLOGGER"] = "off",
-        ["NuGetAudit"] = "false",
-    }.ToImmutableDictionary();
+    public static ImmutableDictionary<string, string?> Variables { get; } =
+        new Dictionary<string, string?>
+        {
+            ["DOCKER_HOST"] = DockerHost,
+            ["DOCKER_CONFIG"] = Path.Combine(Home, "docker"),
+            ["DOCKER_CONTEXT"] = null,
+            ["DOCKER_TLS_VERIFY"] = null,
+            ["CONTAINER_HOST"] = null,
+            ["CONTAINER_CONNECTION"] = null,
+            ["REGISTRY_AUTH_FILE"] = Workspace.Write(Home, "auth.json", "{}"),
+            ["CONTAINERS_STORAGE_CONF"] = Workspace.Write(
+                Home,
+                "storage.conf",
+                $"""
+                [storage]
+                driver = 'vfs'
+                graphroot = '{Home}/podman/store'
+                rootless_storage_path = '{Home}/podman/store'
+                runroot = '{Home}/podman/run'
+                """
+            ),
+            ["CONTAINERS_CONF"] = Workspace.Write(
+                Home,
+                "containers.conf",
+                $"""
+                [engine]
+                cgroup_manager = 'cgroupfs'
+                events_logger = 'none'
+                lock_type = 'file'
+                tmp_dir = '{Home}/podman/tmp'
+                [network]
+                network_config_dir = '{Home}/podman/networks'
+                """
+            ),
+            ["CONTAINERIZE_CACHE"] = Path.Combine(Home, "cache"),
+            ["SOURCE_DATE_EPOCH"] = null,
+            ["MSBUILDDISABLENODEREUSE"] = "1",
+            ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
+            ["UseSharedCompilation"] = "false",
+            ["UseRazorBuildServer"] = "false",
+            ["DOTNET_CLI_UI_LANGUAGE"] = "en",
+            ["MSBUILDTERMINALLOGGER"] = "off",
+            ["NuGetAudit"] = "false",
+        }.ToImmutableDictionary();
 
     /// <summary>The SDK's own registry settings, and what `dotnet test` tells its children about its MSBuild.</summary>
     public static bool MustNotInherit(string name) =>
-        ((string[])["DOTNET_CONTAINER_", "SDK_CONTAINER_", "MSBuild"]).Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+        ((string[])["DOTNET_CONTAINER_", "SDK_CONTAINER_", "MSBuild"]).Any(prefix =>
+            name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
+        );
 }

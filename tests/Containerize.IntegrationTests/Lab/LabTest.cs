@@ -10,11 +10,12 @@ public abstract class LabTest
     protected string Cache { get; } = Workspace.NewFolder("cache");
 
     /// <summary>`dotnet publish` on the aspnet base, with no destination set. A null target leaves -t out.</summary>
-    protected Command Publish(TestProject project, string? target = "PublishContainer", string? baseImage = null) => project
-        .Dotnet(target is null ? ["publish"] : ["publish", $"-t:{target}"])
-        .WithVariable("CONTAINERIZE_CACHE", Cache)
-        .WithProperty("ContainerRepository", Repository)
-        .WithProperty("ContainerBaseImage", baseImage ?? $"{Registry.Host}/{BaseImages.AspNet}");
+    protected Command Publish(TestProject project, string? target = "PublishContainer", string? baseImage = null) =>
+        project
+            .Dotnet(target is null ? ["publish"] : ["publish", $"-t:{target}"])
+            .WithVariable("CONTAINERIZE_CACHE", Cache)
+            .WithProperty("ContainerRepository", Repository)
+            .WithProperty("ContainerBaseImage", baseImage ?? $"{Registry.Host}/{BaseImages.AspNet}");
 
     /// <summary>Publishes to <see cref="Repository"/> in the shared registry. A proxy stands before the base too.</summary>
     protected Command Push(TestProject project, Proxy? via = null, string? target = "PublishContainer")

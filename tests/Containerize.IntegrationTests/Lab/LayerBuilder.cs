@@ -16,7 +16,8 @@ public sealed partial class LayerBuilder
 
     public LayerBuilder Link(string path, string target) => Add(new(TarEntryType.SymbolicLink, path) { LinkName = target }, "777", 0);
 
-    public LayerBuilder File(string path, string text, string mode = "644", int owner = 0) => File(path, Encoding.UTF8.GetBytes(text), mode, owner);
+    public LayerBuilder File(string path, string text, string mode = "644", int owner = 0) =>
+        File(path, Encoding.UTF8.GetBytes(text), mode, owner);
 
     public LayerBuilder File(string path, byte[] content, string mode = "644", int owner = 0) =>
         Add(new(TarEntryType.RegularFile, path) { DataStream = new MemoryStream(content) }, mode, owner);
@@ -52,7 +53,8 @@ public sealed partial class LayerBuilder
 
     public TestLayer Build()
     {
-        using MemoryStream tar = new(), compressed = new();
+        using MemoryStream tar = new(),
+            compressed = new();
         using (var writer = new TarWriter(tar, leaveOpen: true))
         {
             _entries.Values.ToList().ForEach(writer.WriteEntry);
@@ -72,8 +74,15 @@ public sealed partial class LayerBuilder
 
     private LayerBuilder Add(GnuTarEntry entry, string mode, int owner)
     {
-        (entry.Mode, entry.Uid, entry.Gid, entry.ModificationTime) = ((UnixFileMode)Convert.ToInt32(mode, 8), owner, owner, DateTimeOffset.UnixEpoch);
+        (entry.Mode, entry.Uid, entry.Gid, entry.ModificationTime) = (
+            (UnixFileMode)Convert.ToInt32(mode, 8),
+            owner,
+            owner,
+            DateTimeOffset.UnixEpoch
+        );
         _entries[entry.Name] = entry;
-        return entry.Name.LastIndexOf('/') is > 0 and var slash && !_entries.ContainsKey(entry.Name[..slash]) ? Folder(entry.Name[..slash]) : this;
+        return entry.Name.LastIndexOf('/') is > 0 and var slash && !_entries.ContainsKey(entry.Name[..slash])
+            ? Folder(entry.Name[..slash])
+            : this;
     }
 }

@@ -13,7 +13,11 @@ public static class NodeBase
         var layer = new LayerBuilder().Copy("usr/bin/node", node).LibrariesOf(node);
 
         // Debian's node loads some of its built-in modules from files.
-        foreach (var module in ((string[])["acorn", "acorn-walk", "cjs-module-lexer", "minimatch", "undici"]).Where(name => Directory.Exists($"/usr/share/nodejs/{name}")))
+        foreach (
+            var module in ((string[])["acorn", "acorn-walk", "cjs-module-lexer", "minimatch", "undici"]).Where(name =>
+                Directory.Exists($"/usr/share/nodejs/{name}")
+            )
+        )
         {
             layer.Copy($"usr/share/nodejs/{module}", $"/usr/share/nodejs/{module}");
         }

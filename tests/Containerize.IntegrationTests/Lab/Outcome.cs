@@ -18,7 +18,8 @@ public sealed record Outcome(Command Command, int? ExitCode, string Output, stri
         Assert.Contains(
             line => values.Prepend(code).All(word => line.Contains(word, StringComparison.Ordinal)),
             Text.Split('\n'),
-            $"No {code} that names [{string.Join(", ", values)}] in: {this}");
+            $"No {code} that names [{string.Join(", ", values)}] in: {this}"
+        );
         AssertNoStackTrace();
     }
 

@@ -37,7 +37,8 @@ public sealed class Proxy : IDisposable
     public IEnumerable<ProxyRequest> Requests => Log.Select(exchange => exchange.Request);
 
     /// <summary>Bytes of blobs; manifests do not count.</summary>
-    public long Uploaded => Requests.Where(request => request.Target.Contains("/blobs/", StringComparison.Ordinal)).Sum(request => request.Body.LongLength);
+    public long Uploaded =>
+        Requests.Where(request => request.Target.Contains("/blobs/", StringComparison.Ordinal)).Sum(request => request.Body.LongLength);
 
     public long Downloaded => Log.Sum(exchange => exchange.Response.CutAfter ?? exchange.Response.Body.LongLength);
 
@@ -73,9 +74,7 @@ public sealed class Proxy : IDisposable
 
         using var secured = _certificate is null ? null : new SslStream(stream);
         secured?.AuthenticateAsServer(_certificate!);
-        while (Answer(secured ?? (Stream)stream))
-        {
-        }
+        while (Answer(secured ?? (Stream)stream)) { }
     }
 
     /// <summary>Returns whether the connection stays open.</summary>

@@ -20,9 +20,7 @@ public sealed record ProxyRequest(string Method, string Target, ImmutableDiction
 public sealed record ProxyResponse(int Status, byte[] Body)
 {
     public ProxyResponse(int status, string body = "")
-        : this(status, Encoding.UTF8.GetBytes(body))
-    {
-    }
+        : this(status, Encoding.UTF8.GetBytes(body)) { }
 
     /// <summary>Closes the connection without an answer.</summary>
     public static ProxyResponse Cut { get; } = new(0);

@@ -6,7 +6,8 @@ namespace Containerize.IntegrationTests.Lab;
 public static class Reading
 {
     /// <summary>A string field that must be there.</summary>
-    public static string Text(this JsonNode? node, string field) => (string?)node?[field] ?? throw new AssertFailedException($"No '{field}' in {node}");
+    public static string Text(this JsonNode? node, string field) =>
+        (string?)node?[field] ?? throw new AssertFailedException($"No '{field}' in {node}");
 
     /// <summary>The items of an array; none if it is absent.</summary>
     public static JsonNode[] Items(this JsonNode? array) => [.. array?.AsArray().Select(item => item!) ?? []];

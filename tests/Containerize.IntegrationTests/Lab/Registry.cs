@@ -27,14 +27,21 @@ public sealed class Registry(HttpClient http)
     }
 
     /// <summary>An image or an index, by tag or digest.</summary>
-    public StoredImage Image(string repository, string reference = "latest") => new(this, repository, Get($"/v2/{repository}/manifests/{reference}"));
+    public StoredImage Image(string repository, string reference = "latest") =>
+        new(this, repository, Get($"/v2/{repository}/manifests/{reference}"));
 
     public byte[] Blob(string repository, string digest) => Get($"/v2/{repository}/blobs/{digest}");
 
     /// <param name="config">The `config` object inside the image's configuration, as JSON: Env, Cmd and so on.</param>
     /// <param name="platform">OS/ARCH or OS/ARCH/VARIANT; by default this machine's.</param>
     public StoredImage PushImage(
-        string repository, string tag, IReadOnlyList<TestLayer> layers, string config = "{}", string? platform = null, MediaTypeSet? types = null)
+        string repository,
+        string tag,
+        IReadOnlyList<TestLayer> layers,
+        string config = "{}",
+        string? platform = null,
+        MediaTypeSet? types = null
+    )
     {
         types ??= MediaTypeSet.Docker;
         var parts = (platform ?? BaseImages.Platform).Split('/');
@@ -43,7 +50,11 @@ public sealed class Registry(HttpClient http)
             ["os"] = parts[0],
             ["architecture"] = parts[1],
             ["config"] = JsonNode.Parse(config),
-            ["rootfs"] = new JsonObject { ["type"] = "layers", ["diff_ids"] = new JsonArray([.. layers.Select(layer => (JsonNode)layer.DiffId)]) },
+            ["rootfs"] = new JsonObject
+            {
+                ["type"] = "layers",
+                ["diff_ids"] = new JsonArray([.. layers.Select(layer => (JsonNode)layer.DiffId)]),
+            },
             ["history"] = new JsonArray([.. layers.Select(_ => new JsonObject { ["created_by"] = "the tests" })]),
         };
         if (parts is [_, _, var variant])
@@ -51,22 +62,31 @@ public sealed class Registry(HttpClient http)
             configuration["variant"] = variant;
         }
 
-        return PushManifest(repository, tag, new JsonObject
-        {
-            ["schemaVersion"] = 2,
-            ["mediaType"] = types.Manifest,
-            ["config"] = PushBlob(repository, types.Config, Encoding.UTF8.GetBytes(configuration.ToJsonString())),
-            ["layers"] = new JsonArray([.. layers.Select(layer => PushBlob(repository, types.Layer, layer.Gzip))]),
-        });
+        return PushManifest(
+            repository,
+            tag,
+            new JsonObject
+            {
+                ["schemaVersion"] = 2,
+                ["mediaType"] = types.Manifest,
+                ["config"] = PushBlob(repository, types.Config, Encoding.UTF8.GetBytes(configuration.ToJsonString())),
+                ["layers"] = new JsonArray([.. layers.Select(layer => PushBlob(repository, types.Layer, layer.Gzip))]),
+            }
+        );
     }
 
     /// <summary>An index of images that are already in the repository.</summary>
-    public StoredImage PushIndex(string repository, string tag, params StoredImage[] images) => PushManifest(repository, tag, new JsonObject
-    {
-        ["schemaVersion"] = 2,
-        ["mediaType"] = (images[0].MediaType == MediaTypeSet.Docker.Manifest ? MediaTypeSet.Docker : MediaTypeSet.Oci).Index,
-        ["manifests"] = new JsonArray([.. images.Select(image => image.IndexEntry())]),
-    });
+    public StoredImage PushIndex(string repository, string tag, params StoredImage[] images) =>
+        PushManifest(
+            repository,
+            tag,
+            new JsonObject
+            {
+                ["schemaVersion"] = 2,
+                ["mediaType"] = (images[0].MediaType == MediaTypeSet.Docker.Manifest ? MediaTypeSet.Docker : MediaTypeSet.Oci).Index,
+                ["manifests"] = new JsonArray([.. images.Select(image => image.IndexEntry())]),
+            }
+        );
 
     public StoredImage PushManifest(string repository, string tag, JsonNode manifest)
     {
@@ -82,7 +102,12 @@ public sealed class Registry(HttpClient http)
         var digest = Sha256.Of(bytes);
         using var upload = Send(HttpMethod.Post, $"/v2/{repository}/blobs/uploads/");
         Send(HttpMethod.Put, $"{upload.Headers.Location!.OriginalString}&digest={digest}", new ByteArrayContent(bytes)).Dispose();
-        return new() { ["mediaType"] = mediaType, ["digest"] = digest, ["size"] = bytes.Length };
+        return new()
+        {
+            ["mediaType"] = mediaType,
+            ["digest"] = digest,
+            ["size"] = bytes.Length,
+        };
     }
 
     private byte[] Get(string path)
@@ -94,7 +119,10 @@ public sealed class Registry(HttpClient http)
     private HttpResponseMessage Send(HttpMethod method, string path, HttpContent? content = null, HttpStatusCode? alsoFine = null)
     {
         using var request = new HttpRequestMessage(method, path) { Content = content };
-        foreach (var type in (string[])[MediaTypeSet.Docker.Manifest, MediaTypeSet.Docker.Index, MediaTypeSet.Oci.Manifest, MediaTypeSet.Oci.Index])
+        foreach (
+            var type in (string[])
+                [MediaTypeSet.Docker.Manifest, MediaTypeSet.Docker.Index, MediaTypeSet.Oci.Manifest, MediaTypeSet.Oci.Index]
+        )
         {
             request.Headers.Accept.Add(new MediaTypeWithQualityHeaderValue(type));
         }

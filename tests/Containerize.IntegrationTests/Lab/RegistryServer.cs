@@ -14,7 +14,11 @@ public static class RegistryServer
         var configuration = new JsonObject
         {
             ["version"] = "0.1",
-            ["log"] = new JsonObject { ["level"] = "error", ["accesslog"] = new JsonObject { ["disabled"] = true } },
+            ["log"] = new JsonObject
+            {
+                ["level"] = "error",
+                ["accesslog"] = new JsonObject { ["disabled"] = true },
+            },
             ["http"] = new JsonObject { ["addr"] = host },
             ["storage"] = new JsonObject
             {

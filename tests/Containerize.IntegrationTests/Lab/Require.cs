@@ -16,7 +16,8 @@ public static class Require
 
     public static void Linux(string purpose) => That(OperatingSystem.IsLinux(), $"It takes Linux to {purpose}.");
 
-    public static void Root(string purpose) => That(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, $"It takes root on Linux to {purpose}.");
+    public static void Root(string purpose) =>
+        That(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, $"It takes root on Linux to {purpose}.");
 
     public static void That(bool condition, string reason)
     {

@@ -92,18 +92,20 @@ public sealed class RunningCommand : IDisposable
         return start;
     }
 
-    private Task Collect(StreamReader reader, StringBuilder text) => Task.Factory.StartNew(
-        () =>
-        {
-            while (reader.ReadLine() is { } line)
+    private Task Collect(StreamReader reader, StringBuilder text) =>
+        Task.Factory.StartNew(
+            () =>
             {
-                lock (_gate)
+                while (reader.ReadLine() is { } line)
                 {
-                    text.Append(line).Append('\n');
+                    lock (_gate)
+                    {
+                        text.Append(line).Append('\n');
+                    }
                 }
-            }
-        },
-        TaskCreationOptions.LongRunning);
+            },
+            TaskCreationOptions.LongRunning
+        );
 
     private Outcome Snapshot()
     {

@@ -23,15 +23,20 @@ public sealed class StoredImage(Registry registry, string repository, byte[] man
     public StoredLayer[] Layers => field ??= [.. Manifest["layers"].Items().Select(layer => new StoredLayer(registry, repository, layer))];
 
     /// <summary>The images of an index.</summary>
-    public StoredImage[] Images => field ??= [.. Manifest["manifests"].Items().Select(entry => registry.Image(repository, entry.Text("digest")))];
+    public StoredImage[] Images =>
+        field ??= [.. Manifest["manifests"].Items().Select(entry => registry.Image(repository, entry.Text("digest")))];
 
-    internal JsonObject IndexEntry() => new()
-    {
-        ["mediaType"] = MediaType,
-        ["digest"] = Digest,
-        ["size"] = manifest.Length,
-        ["platform"] = new JsonObject(Configuration.AsObject()
-            .Where(part => part.Key is "os" or "architecture" or "variant")
-            .Select(part => KeyValuePair.Create(part.Key, part.Value?.DeepClone()))),
-    };
+    internal JsonObject IndexEntry() =>
+        new()
+        {
+            ["mediaType"] = MediaType,
+            ["digest"] = Digest,
+            ["size"] = manifest.Length,
+            ["platform"] = new JsonObject(
+                Configuration
+                    .AsObject()
+                    .Where(part => part.Key is "os" or "architecture" or "variant")
+                    .Select(part => KeyValuePair.Create(part.Key, part.Value?.DeepClone()))
+            ),
+        };
 }

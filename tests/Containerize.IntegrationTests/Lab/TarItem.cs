@@ -8,7 +8,15 @@ namespace Containerize.IntegrationTests.Lab;
 /// <param name="Path">As in the tar, without a closing slash.</param>
 /// <param name="Mode">In octal, such as 644.</param>
 /// <param name="Owner">UID:GID.</param>
-public sealed record TarItem(string Path, TarEntryType Type, string Mode, string Owner, DateTimeOffset Time, string LinkTarget, byte[] Content)
+public sealed record TarItem(
+    string Path,
+    TarEntryType Type,
+    string Mode,
+    string Owner,
+    DateTimeOffset Time,
+    string LinkTarget,
+    byte[] Content
+)
 {
     public bool IsFolder => Type == TarEntryType.Directory;
 
@@ -22,14 +30,17 @@ public sealed record TarItem(string Path, TarEntryType Type, string Mode, string
         var items = new List<TarItem>();
         while (reader.GetNextEntry() is { } entry)
         {
-            items.Add(new(
-                entry.Name.TrimEnd('/'),
-                entry.EntryType,
-                Convert.ToString((int)entry.Mode, 8),
-                $"{entry.Uid}:{entry.Gid}",
-                entry.ModificationTime,
-                entry.LinkName,
-                entry.DataStream?.ReadToEnd() ?? []));
+            items.Add(
+                new(
+                    entry.Name.TrimEnd('/'),
+                    entry.EntryType,
+                    Convert.ToString((int)entry.Mode, 8),
+                    $"{entry.Uid}:{entry.Gid}",
+                    entry.ModificationTime,
+                    entry.LinkName,
+                    entry.DataStream?.ReadToEnd() ?? []
+                )
+            );
         }
 
         return [.. items];

@@ -17,10 +17,13 @@ public sealed class TestProject
         string targets = "",
         string sdk = "Microsoft.NET.Sdk",
         string name = "App",
-        bool withPackage = true)
+        bool withPackage = true
+    )
     {
         Folder = Path.Combine(NewRoot(), name);
-        var package = withPackage ? $"""<PackageReference Include="Containerize.Sdk" Version="{Feed.Version}" PrivateAssets="all" />""" : "";
+        var package = withPackage
+            ? $"""<PackageReference Include="Containerize.Sdk" Version="{Feed.Version}" PrivateAssets="all" />"""
+            : "";
         Write($"{name}.csproj", ProjectFile(sdk, $"<OutputType>Exe</OutputType>{properties}", package + items, targets));
         Write("Program.cs", code);
     }
@@ -34,30 +37,35 @@ public sealed class TestProject
     {
         var root = Workspace.NewFolder("solution");
         File.Copy(Path.Combine(Workspace.RepositoryRoot, "global.json"), Path.Combine(root, "global.json"));
-        Workspace.Write(root, "nuget.config", $"""
+        Workspace.Write(
+            root,
+            "nuget.config",
+            $"""
             <configuration>
               <packageSources>
                 <add key="product" value="{Feed.Folder}" />
                 <add key="libraries" value="{Feed.LibraryFolder}" />
               </packageSources>
             </configuration>
-            """);
+            """
+        );
         return root;
     }
 
-    public static string ProjectFile(string sdk = "Microsoft.NET.Sdk", string properties = "", string items = "", string targets = "") => $"""
-        <Project Sdk="{sdk}">
-          <PropertyGroup>
-            <TargetFramework>net10.0</TargetFramework>
-            <ImplicitUsings>enable</ImplicitUsings>
-            {properties}
-          </PropertyGroup>
-          <ItemGroup>
-            {items}
-          </ItemGroup>
-          {targets}
-        </Project>
-        """;
+    public static string ProjectFile(string sdk = "Microsoft.NET.Sdk", string properties = "", string items = "", string targets = "") =>
+        $"""
+            <Project Sdk="{sdk}">
+              <PropertyGroup>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                {properties}
+              </PropertyGroup>
+              <ItemGroup>
+                {items}
+              </ItemGroup>
+              {targets}
+            </Project>
+            """;
 
     public string PathOf(string name) => Path.GetFullPath(name, Folder);
 

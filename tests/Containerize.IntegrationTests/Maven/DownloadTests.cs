@@ -42,14 +42,16 @@ public sealed class DownloadTests : MavenTest
         using var server = Serve();
         Deploy("4.3-SNAPSHOT/till-4.3-20310101.000000-1-all.jar", "all");
         Deploy("4.3-SNAPSHOT/till-4.3-20310202.000000-2.jar", "plain");
-        Describe("""
+        Describe(
+            """
             <snapshot><timestamp>20310303.000000</timestamp><buildNumber>3</buildNumber></snapshot>
             <snapshotVersions>
               <snapshotVersion><classifier>all</classifier><extension>jar</extension><value>4.3-20310101.000000-1</value></snapshotVersion>
               <snapshotVersion><extension>jar</extension><value>4.3-20310202.000000-2</value></snapshotVersion>
               <snapshotVersion><extension>pom</extension><value>4.3-20310303.000000-3</value></snapshotVersion>
             </snapshotVersions>
-            """);
+            """
+        );
         Assert.AreEqual(who, Delivered(Fetching($"4.3-SNAPSHOT{rest}", server)));
     }
 
@@ -93,7 +95,9 @@ public sealed class DownloadTests : MavenTest
     public void A_download_that_breaks_off_starts_again()
     {
         var requests = 0;
-        using var server = new Proxy((request, _) => Interlocked.Increment(ref requests) == 1 ? Answer(request).CutInHalf() : Answer(request));
+        using var server = new Proxy(
+            (request, _) => Interlocked.Increment(ref requests) == 1 ? Answer(request).CutInHalf() : Answer(request)
+        );
         Deploy("4.2.0/till-4.2.0.jar", "whole");
         Assert.AreEqual("whole", Delivered(Fetching("4.2.0", server)));
     }
@@ -102,7 +106,8 @@ public sealed class DownloadTests : MavenTest
     public void A_missing_artifact_is_named_with_its_address()
     {
         using var server = Serve();
-        Fetching("4.2.0:jar:all", server).AssertError(Codes.ArtifactNotFound, "org.shop:till:4.2.0:jar:all", $"{Artifact}/4.2.0/till-4.2.0-all.jar");
+        Fetching("4.2.0:jar:all", server)
+            .AssertError(Codes.ArtifactNotFound, "org.shop:till:4.2.0:jar:all", $"{Artifact}/4.2.0/till-4.2.0-all.jar");
     }
 
     [TestMethod]
@@ -118,6 +123,8 @@ public sealed class DownloadTests : MavenTest
         }
     }
 
-    private void Describe(string versioning) => Files[$"{Artifact}/4.3-SNAPSHOT/maven-metadata.xml"] =
-        Encoding.UTF8.GetBytes($"""<metadata xmlns="http://maven.apache.org/METADATA/1.1.0"><versioning>{versioning}</versioning></metadata>""");
+    private void Describe(string versioning) =>
+        Files[$"{Artifact}/4.3-SNAPSHOT/maven-metadata.xml"] = Encoding.UTF8.GetBytes(
+            $"""<metadata xmlns="http://maven.apache.org/METADATA/1.1.0"><versioning>{versioning}</versioning></metadata>"""
+        );
 }

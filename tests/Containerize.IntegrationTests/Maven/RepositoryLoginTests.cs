@@ -35,7 +35,9 @@ public sealed class RepositoryLoginTests : MavenTest
     public void A_refused_login_says_what_to_set_and_not_what_was_sent()
     {
         using var server = Guarded(Answer);
-        AssertNoSecretIn(LoggedIn(Fetching("4.2.0", server)).WithVariable("NEXUS_USERNAME", "stranger").AssertError(Codes.AccessDenied, "NEXUS_USERNAME"));
+        AssertNoSecretIn(
+            LoggedIn(Fetching("4.2.0", server)).WithVariable("NEXUS_USERNAME", "stranger").AssertError(Codes.AccessDenied, "NEXUS_USERNAME")
+        );
     }
 
     [TestMethod]
@@ -50,11 +52,14 @@ public sealed class RepositoryLoginTests : MavenTest
     [TestMethod]
     public void A_NEXUS_URL_without_a_path_means_Architects_repository()
     {
-        using var server = Guarded(request => Answer(request with { Target = request.Target.Replace("/repository/maven-intern/", "/repo/", StringComparison.Ordinal) }));
+        using var server = Guarded(request =>
+            Answer(request with { Target = request.Target.Replace("/repository/maven-intern/", "/repo/", StringComparison.Ordinal) })
+        );
         Assert.AreEqual("private", Delivered(LoggedIn(Build.Of("org.shop:till:4.2.0")).WithVariable("NEXUS_URL", $"http://{server.Host}")));
     }
 
-    private static DirectBuild LoggedIn(DirectBuild build) => build.WithVariable("NEXUS_USERNAME", "builder").WithVariable("NEXUS_PASSWORD", Password);
+    private static DirectBuild LoggedIn(DirectBuild build) =>
+        build.WithVariable("NEXUS_USERNAME", "builder").WithVariable("NEXUS_PASSWORD", Password);
 
     private static Proxy Guarded(Func<ProxyRequest, ProxyResponse> answer) =>
         new((request, _) => request.Header("Authorization") == $"Basic {Encoded}" ? answer(request) : new(401));

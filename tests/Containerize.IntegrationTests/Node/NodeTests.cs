@@ -1,7 +1,6 @@
 using Containerize.Apps.Node;
 using Containerize.Core.Diagnostics;
 using Containerize.IntegrationTests.Content;
-using Containerize.IntegrationTests.Lab;
 
 namespace Containerize.IntegrationTests.Node;
 
@@ -17,7 +16,10 @@ public sealed class NodeTests : ContentTest
         Having(build, "web/node_modules/a/index.js", "web/node_modules/lint/index.js", "web/.npmrc");
         Link(build, "web/node_modules/.bin/lint", "../lint/index.js");
         build.Run();
-        Assert.AreEqual("app/node_modules/.bin/a app/node_modules/a/index.js app/node_modules/a/package.json", string.Join(' ', Pushed().Layers[1].Files));
+        Assert.AreEqual(
+            "app/node_modules/.bin/a app/node_modules/a/index.js app/node_modules/a/package.json",
+            string.Join(' ', Pushed().Layers[1].Files)
+        );
         Assert.AreEqual("app/index.js app/package.json", string.Join(' ', Pushed().Layers[2].Files));
     }
 
@@ -67,7 +69,8 @@ public sealed class NodeTests : ContentTest
     }
 
     [TestMethod]
-    public void AMissingDependencyIsNamed() => Project("""{ "dependencies": { "absent": "1" } }""").AssertError(Codes.MissingDependency, "absent");
+    public void AMissingDependencyIsNamed() =>
+        Project("""{ "dependencies": { "absent": "1" } }""").AssertError(Codes.MissingDependency, "absent");
 
     [TestMethod]
     public void ALinkOutOfTheProjectIsRefused()
@@ -83,7 +86,8 @@ public sealed class NodeTests : ContentTest
     [DataRow("^20.1.0", "20")]
     [DataRow("18 || 20", "20")]
     [DataRow(">=18 <22", "20")]
-    public void TheBaseFollowsTheRange(string? range, string tag) => Assert.AreEqual($"docker.io/library/node:{tag}-slim", NodeBases.For(range));
+    public void TheBaseFollowsTheRange(string? range, string tag) =>
+        Assert.AreEqual($"docker.io/library/node:{tag}-slim", NodeBases.For(range));
 
     private static void Link(DirectBuild build, string name, string target)
     {

@@ -34,7 +34,8 @@ public sealed class BindingTests : ContentTest
     public void A_named_binding_hides_a_surrounding_one_and_may_be_mounted_as_Kubernetes_does()
     {
         using var proxy = new Proxy(certificate: TestAuthority.Certificate);
-        var build = Direct(proxy).With("ContainerBindings", "bindings/")
+        var build = Direct(proxy)
+            .With("ContainerBindings", "bindings/")
             .WithVariable("SERVICE_BINDING_ROOT", PaketoBuilds.Bind(Workspace.NewFolder(), Certificates, "ca.pem", "broken", "corp"));
         PaketoBuilds.Bind($"{build.Folder}/bindings/corp", Certificates, "ca.pem", Authority, "..data");
         File.CreateSymbolicLink($"{build.Folder}/bindings/corp/type", "..data/type");
@@ -62,7 +63,8 @@ public sealed class BindingTests : ContentTest
     public void A_private_key_is_refused_and_not_shown()
     {
         var key = File.ReadAllText(TestAuthority.KeyFile);
-        var message = Direct().WithBinding(Certificates, "both.pem", $"{Authority}\n{key}")
+        var message = Direct()
+            .WithBinding(Certificates, "both.pem", $"{Authority}\n{key}")
             .AssertError(Codes.MalformedFile, "both.pem", "private key");
         Assert.DoesNotContain(key.Split('\n')[1], message);
         Direct().With("ContainerCertificate", TestAuthority.KeyFile).AssertError(Codes.MalformedFile, "private key");

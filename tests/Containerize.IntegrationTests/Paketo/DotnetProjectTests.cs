@@ -19,11 +19,12 @@ public sealed class DotnetProjectTests : LabTest
         var project = new TestProject(
             sdk: TestProject.Web,
             properties: """
-                <ContainerDefaultProcess>web</ContainerDefaultProcess>
-                <ContainerBindings>bindings</ContainerBindings>
-                <Title>own</Title>
-                """,
-            items: """<ContainerBuildVariable Include="BPE_WHO" Value="item" />""").Write("Procfile", "web: dotnet App.dll $WHO");
+            <ContainerDefaultProcess>web</ContainerDefaultProcess>
+            <ContainerBindings>bindings</ContainerBindings>
+            <Title>own</Title>
+            """,
+            items: """<ContainerBuildVariable Include="BPE_WHO" Value="item" />"""
+        ).Write("Procfile", "web: dotnet App.dll $WHO");
         PaketoBuilds.Bind(project.PathOf("bindings"), "database", "login.json", "sesame");
         Push(project).WithVariable("BP_OCI_VERSION", "4.2").WithVariable("BP_OCI_TITLE", "variable").Run();
 
@@ -32,6 +33,8 @@ public sealed class DotnetProjectTests : LabTest
         Assert.AreEqual("own", Pushed().Label("org.opencontainers.image.title"));
         Assert.IsTrue(File.Exists($"{project.PublishFolder}/bindings/database/login.json"));
         Assert.DoesNotContain(
-            path => path.Contains("bindings"), Pushed().Layers[BaseImages.AspNetLayerCount..].SelectMany(layer => layer.Files));
+            path => path.Contains("bindings"),
+            Pushed().Layers[BaseImages.AspNetLayerCount..].SelectMany(layer => layer.Files)
+        );
     }
 }

@@ -22,7 +22,9 @@ public sealed class DownloadRouteTests : MavenTest
     {
         using var origin = Serve();
         using var mirror = new Proxy(
-            (request, _) => request.Header("Authorization") == Login ? Answer(request) : new(401), certificate: TestAuthority.Certificate);
+            (request, _) => request.Header("Authorization") == Login ? Answer(request) : new(401),
+            certificate: TestAuthority.Certificate
+        );
         var mirrors = Mirror("*", $"http://{origin.Host}/wrong", "any") + Mirror("own", $"https://{mirror.Host}/repo");
         var build = WithSettings(Fetching("4.2.0", origin), $"{Server}<mirrors>{mirrors}</mirrors>{Declared("own", origin)}")
             .WithBinding("ca-certificates", "ca.pem", File.ReadAllText(TestAuthority.RootFile));
@@ -49,7 +51,8 @@ public sealed class DownloadRouteTests : MavenTest
     {
         using var origin = Serve();
         var build = Fetching("4.2.0", origin);
-        WithSettings(build, Server + Declared("corp", origin)).WithVariable("WORD", "{sealed=}")
+        WithSettings(build, Server + Declared("corp", origin))
+            .WithVariable("WORD", "{sealed=}")
             .AssertError(Codes.InvalidBinding, "encrypted");
         WithSettings(build, "<mirror><mirrorOf>*</mirrorOf><blocked>true</blocked></mirror>").AssertError(Codes.InvalidBinding, "blocks");
         Assert.DoesNotContain("sesame", WithSettings(build, "<password>sesame").AssertError(Codes.MalformedFile, "settings.xml"));
@@ -59,8 +62,9 @@ public sealed class DownloadRouteTests : MavenTest
     public void The_hosts_mirror_beats_the_default_and_a_variable_beats_a_binding()
     {
         using var origin = Serve();
-        using var mirror = new Proxy((request, _) =>
-            Answer(request with { Target = request.Target[request.Target.IndexOf("/repo/", StringComparison.Ordinal)..] }));
+        using var mirror = new Proxy(
+            (request, _) => Answer(request with { Target = request.Target[request.Target.IndexOf("/repo/", StringComparison.Ordinal)..] })
+        );
         string Asked(DirectBuild build)
         {
             build.Run();
@@ -84,7 +88,8 @@ public sealed class DownloadRouteTests : MavenTest
         build.WithVariable("BP_DEPENDENCY_MIRROR", $"mirror=http://builder:sesame@{mirror.Host},skip-path=%2Fpublic").Run();
         Assert.AreEqual(Login, mirror.Requests.Select(request => request.Header("Authorization")).Distinct().Single());
 
-        var refusal = build.WithVariable("BP_DEPENDENCY_MIRROR", $"ftp://builder:sesame@{mirror.Host}")
+        var refusal = build
+            .WithVariable("BP_DEPENDENCY_MIRROR", $"ftp://builder:sesame@{mirror.Host}")
             .AssertError(Codes.InvalidBinding, "https");
         Assert.DoesNotContain("sesame", refusal + build.Log.Text + Pushed().Configuration);
     }
@@ -113,9 +118,10 @@ public sealed class DownloadRouteTests : MavenTest
     private static string Mirror(string of, string url, string id = "corp") =>
         $"<mirror><id>{id}</id><mirrorOf>{of}</mirrorOf><url>{url}</url></mirror>";
 
-    private static string Declared(string id, Proxy server) => $"""
-        <profiles><profile><repositories>
-          <repository><id>{id}</id><url>http://{server.Host}/repo</url></repository>
-        </repositories></profile></profiles>
-        """;
+    private static string Declared(string id, Proxy server) =>
+        $"""
+            <profiles><profile><repositories>
+              <repository><id>{id}</id><url>http://{server.Host}/repo</url></repository>
+            </repositories></profile></profiles>
+            """;
 }

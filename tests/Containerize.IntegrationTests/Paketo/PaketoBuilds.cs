@@ -4,9 +4,10 @@ namespace Containerize.IntegrationTests.Paketo;
 internal static class PaketoBuilds
 {
     /// <summary>Each as NAME=VALUE, like --build-env.</summary>
-    public static DirectBuild WithBuildEnv(this DirectBuild build, params string[] variables) => variables
-        .Select(variable => variable.Split('=', 2))
-        .Aggregate(build, (current, pair) => current.With("ContainerBuildVariable", pair[0], $"Value={pair[1]}"));
+    public static DirectBuild WithBuildEnv(this DirectBuild build, params string[] variables) =>
+        variables
+            .Select(variable => variable.Split('=', 2))
+            .Aggregate(build, (current, pair) => current.With("ContainerBuildVariable", pair[0], $"Value={pair[1]}"));
 
     public static DirectBuild OfFiles(this DirectBuild build, string folder = ".") => build.Of(folder).With("ContainerAppType", "files");
 

@@ -9,8 +9,12 @@ public sealed class ProcfileTests : JavaTest
     private static readonly Lazy<string> BaseWithoutShell = new(() =>
     {
         var busybox = Require.Tool("busybox");
-        var layer = new LayerBuilder().Copy("usr/bin/busybox", busybox).LibrariesOf(busybox)
-            .Link("lib", "usr/lib").Link("lib64", "usr/lib64").Link("usr/bin/env", "busybox");
+        var layer = new LayerBuilder()
+            .Copy("usr/bin/busybox", busybox)
+            .LibrariesOf(busybox)
+            .Link("lib", "usr/lib")
+            .Link("lib64", "usr/lib64")
+            .Link("usr/bin/env", "busybox");
         Registry.PushImage("base/no-shell", "1", [layer.Build()], """{ "Env": ["PATH=/usr/bin", "FROM=base"] }""");
         return $"{Registry.Host}/base/no-shell:1";
     });
@@ -31,7 +35,8 @@ public sealed class ProcfileTests : JavaTest
         var bash = Require.Tool("bash");
         var image = BaseImages.Push("bash", "{}", () => new LayerBuilder().Copy("usr/bin/bash", bash).LibrariesOf(bash).Build());
         WithProcfile(Direct(baseImage: $"{Registry.Host}/{image}"), "web: WHO=a{1,2} && echo $WHO b{1,2}\nsh: WHO=me sh -c 'echo $$ $WHO'")
-            .WithBuildEnv("BP_ENABLE_RUNTIME_CERT_BINDING=true").Run();
+            .WithBuildEnv("BP_ENABLE_RUNTIME_CERT_BINDING=true")
+            .Run();
         Assert.AreEqual("a{1,2} b1 b2", Engine.Run(Pull()));
         Assert.AreEqual("1 me", Start(Pull(), "sh"));
     }
@@ -70,8 +75,10 @@ public sealed class ProcfileTests : JavaTest
     [TestMethod]
     public void A_binding_beats_the_file_and_BP_DIRECT_PROCESS_expands_nothing()
     {
-        WithProcfile(Direct(), "worker: echo file").WithBinding("Procfile", "Procfile", "worker: echo bound")
-            .WithBuildEnv("BP_PROCFILE_DEFAULT_PROCESS=echo $HOME", "BP_DIRECT_PROCESS=true").Run();
+        WithProcfile(Direct(), "worker: echo file")
+            .WithBinding("Procfile", "Procfile", "worker: echo bound")
+            .WithBuildEnv("BP_PROCFILE_DEFAULT_PROCESS=echo $HOME", "BP_DIRECT_PROCESS=true")
+            .Run();
         var image = Pull();
         Assert.AreEqual("$HOME bound", $"{Engine.Run(image)} {Start(image, "worker")}");
     }
@@ -81,11 +88,15 @@ public sealed class ProcfileTests : JavaTest
     {
         var build = Having(
             ("target/app-1.jar", Jar($"{Main}Class-Path: lib/a.jar\n", Class())),
-            ("target/lib/a.jar", Library("a")), ("target/lib/b.jar", Library("b")),
-            Class(folder: "target/classes/"), Text("pom.xml", ""),
-            Text("src/main/resources/local.txt", ""), Text("target/classes/local.txt", ""),
+            ("target/lib/a.jar", Library("a")),
+            ("target/lib/b.jar", Library("b")),
+            Class(folder: "target/classes/"),
+            Text("pom.xml", ""),
+            Text("src/main/resources/local.txt", ""),
+            Text("target/classes/local.txt", ""),
             Text("project.toml", "[io.buildpacks]\nexclude = ['target/', 'local.txt']"),
-            Text("Procfile", "web: java $JAVA_OPTS -jar target/app-*.jar\nclasses: java -cp target/classes:target/lib/b.jar demo.Main"));
+            Text("Procfile", "web: java $JAVA_OPTS -jar target/app-*.jar\nclasses: java -cp target/classes:target/lib/b.jar demo.Main")
+        );
         Assert.AreEqual("a user", Output(build.Of(".")));
         Assert.AreEqual("b user", Start(Pull(), "classes"));
         Assert.Contains("project.toml leaves out src/main/resources/local.txt, but", build.Log.Text);

@@ -12,7 +12,9 @@ public sealed class ProjectTomlTests : ContentTest
     public void Patterns_are_read_as_in_gitignore(string toml, string expected)
     {
         var build = Having(
-            Direct().OfFiles("site"), [.. "main top docs/x a/docs a/top a/x.log a/keep.log".Split(' ').Select(name => $"site/{name}")]);
+            Direct().OfFiles("site"),
+            [.. "main top docs/x a/docs a/top a/x.log a/keep.log".Split(' ').Select(name => $"site/{name}")]
+        );
         build.Write("site/project.toml", toml);
         build.Run();
         Assert.AreEqual(expected, string.Join(' ', AddedFiles.Select(path => path.Split("app/", 2)[1])));
@@ -29,7 +31,8 @@ public sealed class ProjectTomlTests : ContentTest
         build.Run();
         Assert.AreEqual(
             "node_modules/pad/package.json package.json src/index.js",
-            string.Join(' ', AddedFiles.Select(path => path.Split("app/", 2)[1])));
+            string.Join(' ', AddedFiles.Select(path => path.Split("app/", 2)[1]))
+        );
     }
 
     [TestMethod]

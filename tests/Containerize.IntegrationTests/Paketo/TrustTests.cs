@@ -17,14 +17,17 @@ public sealed class TrustTests : LabTest, IDisposable
     [TestMethod]
     public void Dotnet_trusts_added_authorities_beside_the_bases()
     {
-        var project = new TestProject(withPackage: false, code: """
+        var project = new TestProject(
+            withPackage: false,
+            code: """
             foreach (var url in args)
             {
                 try { await new HttpClient().GetAsync(url); Console.Write("trusted "); }
                 catch (HttpRequestException e) when (e.HttpRequestError == HttpRequestError.SecureConnectionError)
                 { Console.Write("refused "); }
             }
-            """);
+            """
+        );
         project.Dotnet("publish").Run();
         var roots = Workspace.Write(Workspace.NewFolder(), "roots", _inBase.Pem);
         AssertTrust(On(BaseImages.AspNet, roots, "/etc/ssl/certs/ca-certificates.crt").Of(project.PublishFolder));
@@ -37,11 +40,14 @@ public sealed class TrustTests : LabTest, IDisposable
         var build = On(NodeBase.Image, roots, "/etc/roots.pem", variable: "NODE_EXTRA_CA_CERTS").Of(".");
         build.Write("package.json", """{ "name": "app" }""");
         build.Write("Procfile", "web: node call.js");
-        build.Write("call.js", """
+        build.Write(
+            "call.js",
+            """
             const call = url => new Promise(done =>
               require('https').get(url, reply => done(reply.destroy() && 'trusted')).on('error', () => done('refused')));
             Promise.all(process.argv.slice(2).map(call)).then(verdicts => console.log(verdicts.join(' ')));
-            """);
+            """
+        );
         AssertTrust(build);
 
         // This way round goes past the image's entrypoint.
@@ -56,11 +62,24 @@ public sealed class TrustTests : LabTest, IDisposable
         // The properties make a PKCS12 store with no password, as Java 18 and later ship.
         var folder = Workspace.NewFolder();
         new Command(
-            Require.Tool("keytool"), "-importcert", "-noprompt", "-file", Workspace.Write(folder, "root.pem", _inBase.Pem),
-            "-keystore", $"{folder}/cacerts", "-storetype", storeType, "-storepass", "changeit",
-            "-J-Dkeystore.pkcs12.certProtectionAlgorithm=NONE", "-J-Dkeystore.pkcs12.macAlgorithm=NONE").Run();
+            Require.Tool("keytool"),
+            "-importcert",
+            "-noprompt",
+            "-file",
+            Workspace.Write(folder, "root.pem", _inBase.Pem),
+            "-keystore",
+            $"{folder}/cacerts",
+            "-storetype",
+            storeType,
+            "-storepass",
+            "changeit",
+            "-J-Dkeystore.pkcs12.certProtectionAlgorithm=NONE",
+            "-J-Dkeystore.pkcs12.macAlgorithm=NONE"
+        ).Run();
         var build = On(BaseImages.Java, $"{folder}/cacerts", "/opt/java/lib/security/cacerts").Of("target");
-        var source = build.Write("Call.java", """
+        var source = build.Write(
+            "Call.java",
+            """
             public class Call {
                 public static void main(String[] urls) throws Exception {
                     for (var url : urls) {
@@ -69,22 +88,26 @@ public sealed class TrustTests : LabTest, IDisposable
                     }
                 }
             }
-            """);
+            """
+        );
         new Command(Require.Tool("javac"), "-d", $"{build.Folder}/target/classes", source).Run();
         AssertTrust(build);
     }
 
     [TestMethod]
-    public void A_subject_is_hashed_as_OpenSSL_does() => Assert.AreEqual(
-        (new Command(Require.Tool("openssl"), "x509", "-noout", "-hash") with { Input = _first.Pem }).Run().Output,
-        SubjectHash.Of(_first.Authority));
+    public void A_subject_is_hashed_as_OpenSSL_does() =>
+        Assert.AreEqual(
+            (new Command(Require.Tool("openssl"), "x509", "-noout", "-hash") with { Input = _first.Pem }).Run().Output,
+            SubjectHash.Of(_first.Authority)
+        );
 
     public void Dispose() => Array.ForEach([_inBase, _first, _second, _stranger], peer => peer.Dispose());
 
     /// <summary>A build on a base that has its own roots in one more file.</summary>
     private DirectBuild On(string image, string roots, string path, string? variable = null)
     {
-        var build = Direct(baseImage: $"{Registry.Host}/{image}").With("ContainerImageTag", "base")
+        var build = Direct(baseImage: $"{Registry.Host}/{image}")
+            .With("ContainerImageTag", "base")
             .With("ContainerFile", roots, $"TargetPath={path}");
         (variable is null ? build : build.With("ContainerEnvironmentVariable", variable, $"Value={path}")).Run();
         return Direct(baseImage: $"{Registry.Host}/{Repository}:base");
@@ -109,7 +132,10 @@ public sealed class TrustTests : LabTest, IDisposable
         return $"--volume={root}:/bindings:ro";
     }
 
-    private string Call(params string[] options) => Engine
-        .Docker(["run", "--rm", "--pull=never", "--network=host", "--env=SERVICE_BINDING_ROOT=/bindings", .. options, Pull()])
-        .With(_inBase.Url, _first.Url, _second.Url, _stranger.Url).Run().Output.Trim();
+    private string Call(params string[] options) =>
+        Engine
+            .Docker(["run", "--rm", "--pull=never", "--network=host", "--env=SERVICE_BINDING_ROOT=/bindings", .. options, Pull()])
+            .With(_inBase.Url, _first.Url, _second.Url, _stranger.Url)
+            .Run()
+            .Output.Trim();
 }

@@ -15,8 +15,10 @@ public sealed class VariableTests : LabTest
     public void Our_setting_beats_the_flag_then_the_environment_then_project_toml(string table, bool isDotnetProject)
     {
         var build = (isDotnetProject ? Direct() : Direct().OfFiles())
-            .WithVariable("BPE_B", "environment").WithVariable("BPE_C", "environment")
-            .WithBuildEnv("BPE_C=flag", "BPE_D=flag").With("ContainerEnvironmentVariable", "D", "Value=own");
+            .WithVariable("BPE_B", "environment")
+            .WithVariable("BPE_C", "environment")
+            .WithBuildEnv("BPE_C=flag", "BPE_D=flag")
+            .With("ContainerEnvironmentVariable", "D", "Value=own");
         build.Write("project.toml", string.Concat("ABCD".Select(name => $"[[{table}]]\nname = 'BPE_{name}'\nvalue = 'file'\n")));
         build.Run();
         Assert.AreEqual("file environment flag own", string.Join(' ', "ABCD".Select(name => Pushed().Variable($"{name}"))));
@@ -25,19 +27,32 @@ public sealed class VariableTests : LabTest
     [TestMethod]
     public void Each_BPE_action_changes_the_bases_value()
     {
-        Direct().WithBuildEnv(
-            "BPE_APPEND_PATH=/last", "BPE_PREPEND_PATH=/first", "BPE_DELIM_PATH=:", "BPE_DEFAULT_PATH=/unused",
-            "BPE_OVERRIDE_A=typed", "BPE_A=bare", "BPE_APPEND_B=2", "BPE_DEFAULT_B=1",
-            "BPE_APPEND_C=alone", "BPE_DELIM_C=,", "BPE_D=").Run();
+        Direct()
+            .WithBuildEnv(
+                "BPE_APPEND_PATH=/last",
+                "BPE_PREPEND_PATH=/first",
+                "BPE_DELIM_PATH=:",
+                "BPE_DEFAULT_PATH=/unused",
+                "BPE_OVERRIDE_A=typed",
+                "BPE_A=bare",
+                "BPE_APPEND_B=2",
+                "BPE_DEFAULT_B=1",
+                "BPE_APPEND_C=alone",
+                "BPE_DELIM_C=,",
+                "BPE_D="
+            )
+            .Run();
         Assert.AreEqual(
-            "A=typed B=12 C=alone D= PATH=/first:/usr/bin:/bin:/last", string.Join(' ', Pushed().Config["Env"].Strings().Order()));
+            "A=typed B=12 C=alone D= PATH=/first:/usr/bin:/bin:/last",
+            string.Join(' ', Pushed().Config["Env"].Strings().Order())
+        );
     }
 
     [TestMethod]
     public void The_log_names_what_applies_and_what_looks_secret_but_no_value()
     {
-        var build = Direct().WithBuildEnv(
-            "BPE_DB_PASSWORD=sesame", "BPE_DB_PASSWORD_FILE=/run/x", "BP_NATIVE_IMAGE=true", "BPL_DEBUG_PORT=1");
+        var build = Direct()
+            .WithBuildEnv("BPE_DB_PASSWORD=sesame", "BPE_DB_PASSWORD_FILE=/run/x", "BP_NATIVE_IMAGE=true", "BPL_DEBUG_PORT=1");
         build.Run();
         Assert.Contains("CTZ9006: BPE_DB_PASSWORD looks", build.Log.Text);
         Assert.DoesNotContain("CTZ9006: BPE_DB_PASSWORD_FILE", build.Log.Text);
@@ -56,9 +71,16 @@ public sealed class VariableTests : LabTest
     [TestMethod]
     public void Our_labels_beat_the_list_which_beats_BP_OCI()
     {
-        Direct().OfFiles().With("ContainerLabel", "a", "Value=own").With("ContainerVendor", "own").With("ContainerCreated", "2024-01-02")
+        Direct()
+            .OfFiles()
+            .With("ContainerLabel", "a", "Value=own")
+            .With("ContainerVendor", "own")
+            .With("ContainerCreated", "2024-01-02")
             .WithBuildEnv(
-                "BP_OCI_TITLE=oci", "BP_OCI_CREATED=oci", $"BP_IMAGE_LABELS=a=list b=1 b='two words' {Oci}title=list {Oci}vendor=list")
+                "BP_OCI_TITLE=oci",
+                "BP_OCI_CREATED=oci",
+                $"BP_IMAGE_LABELS=a=list b=1 b='two words' {Oci}title=list {Oci}vendor=list"
+            )
             .Run();
         string[] labels = ["a", "b", $"{Oci}title", $"{Oci}vendor", $"{Oci}created"];
         Assert.AreEqual("own|two words|list|own|2024-01-02T00:00:00Z", string.Join('|', labels.Select(Pushed().Label)));
@@ -88,12 +110,8 @@ public sealed class VariableTests : LabTest
 
         public void Warn(string code, string message) => Lines.Add(message);
 
-        public void Detail(string message)
-        {
-        }
+        public void Detail(string message) { }
 
-        public void Progress(string activity, long done, long total)
-        {
-        }
+        public void Progress(string activity, long done, long total) { }
     }
 }

@@ -33,6 +33,10 @@ public sealed class VersionChoiceTests : JavaTest
     /// <summary>The default bases are public. A build that may use no network says which one it wanted.</summary>
     private static void AssertBase(DirectBuild build, string expected) => Offline(build).AssertError(Codes.Offline, expected);
 
-    private static DirectBuild Offline(DirectBuild build) => build.With("ContainerBaseImage", "").With("ContainerOffline", "true")
-        .With("ContainerRegistry", "").With("ContainerArchiveOutputPath", "image.tar");
+    private static DirectBuild Offline(DirectBuild build) =>
+        build
+            .With("ContainerBaseImage", "")
+            .With("ContainerOffline", "true")
+            .With("ContainerRegistry", "")
+            .With("ContainerArchiveOutputPath", "image.tar");
 }

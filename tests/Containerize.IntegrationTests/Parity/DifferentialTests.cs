@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Containerize.IntegrationTests.Lab;
 
 namespace Containerize.IntegrationTests.Parity;
 
@@ -8,9 +7,10 @@ namespace Containerize.IntegrationTests.Parity;
 public sealed class DifferentialTests : LabTest
 {
     [TestMethod]
-    public void Labels_ports_variables_user_and_aliases() => AssertEquivalent(
-        sdk: TestProject.Web,
-        properties: """
+    public void Labels_ports_variables_user_and_aliases() =>
+        AssertEquivalent(
+            sdk: TestProject.Web,
+            properties: """
             <Description>Blåbær; 100%25</Description><Version>2.3.4</Version><Title>T</Title><Authors>A</Authors>
             <PackageProjectUrl>https://example.test/p</PackageProjectUrl><PackageLicenseExpression>MIT</PackageLicenseExpression>
             <ContainerVendor>V</ContainerVendor><ContainerGenerateLabelsImageTitle>false</ContainerGenerateLabelsImageTitle>
@@ -18,11 +18,12 @@ public sealed class DifferentialTests : LabTest
             <PrivateRepositoryUrl>https://example.test/r.git</PrivateRepositoryUrl><SourceRevisionId>abc123</SourceRevisionId>
             <ContainerUser>42</ContainerUser><ContainerWorkingDirectory>/site/</ContainerWorkingDirectory>
             """,
-        items: """
+            items: """
             <ContainerLabel Include="a.b" Value="https://example.test:1/a=b" /><ContainerPort Include="53" Type="udp" />
             <ContainerEnvironmentVariable Include="ASPNETCORE_URLS" Value="http://+:5001%3Bhttps://[::]:5443/x" />
             <ContainerEnvironmentVariable Include="not a name" Value="1" /><ContainerEnvironmentVariable Include="EMPTY" Value="" />
-            """);
+            """
+        );
 
     [TestMethod]
     [DataRow("", "", "ContainerAppCommand=/start.sh ContainerAppCommandArgs=a;a ContainerDefaultArgs=b;c")]
@@ -32,21 +33,35 @@ public sealed class DifferentialTests : LabTest
     [DataRow("DefaultArgs", "\"dotnet\"", "ContainerAppCommandArgs=a")]
     public void The_command_matrix(string instruction, string baseEntrypoint, string lists)
     {
-        var config = $$"""{ "Entrypoint": [{{baseEntrypoint}}], "Cmd": ["inherited"], "User": "7", "Env": ["ASPNETCORE_HTTPS_PORTS=1;x;2"] }""";
-        Registry.PushImage($"{Repository}-base", "1", [new LayerBuilder().Folder("etc").Build(), new LayerBuilder().Folder("usr").Build()], config);
+        var config =
+            $$"""{ "Entrypoint": [{{baseEntrypoint}}], "Cmd": ["inherited"], "User": "7", "Env": ["ASPNETCORE_HTTPS_PORTS=1;x;2"] }""";
+        Registry.PushImage(
+            $"{Repository}-base",
+            "1",
+            [new LayerBuilder().Folder("etc").Build(), new LayerBuilder().Folder("usr").Build()],
+            config
+        );
         AssertEquivalent(
             properties: $"<ContainerAppCommandInstruction>{instruction}</ContainerAppCommandInstruction>",
-            items: string.Concat(lists.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(list => list.Split('=')).Select(list => $"""<{list[0]} Include="{list[1]}" />""")),
-            baseImage: $"{Registry.Host}/{Repository}-base:1");
+            items: string.Concat(
+                lists
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(list => list.Split('='))
+                    .Select(list => $"""<{list[0]} Include="{list[1]}" />""")
+            ),
+            baseImage: $"{Registry.Host}/{Repository}-base:1"
+        );
     }
 
     [TestMethod]
     public void A_self_contained_single_file_without_generated_labels()
     {
-        AssertEquivalent("""
+        AssertEquivalent(
+            """
             <SelfContained>true</SelfContained><UseCurrentRuntimeIdentifier>true</UseCurrentRuntimeIdentifier><PublishSingleFile>true</PublishSingleFile>
             <ContainerGenerateLabels>false</ContainerGenerateLabels><ContainerImageFormat>OCI</ContainerImageFormat>
-            """);
+            """
+        );
 
         Assert.AreEqual("hello x", Engine.Run(Pull("ours"), "x"));
     }
@@ -54,7 +69,9 @@ public sealed class DifferentialTests : LabTest
     private void AssertEquivalent(string properties = "", string items = "", string sdk = "Microsoft.NET.Sdk", string? baseImage = null)
     {
         var project = new TestProject(properties: properties, items: items, sdk: sdk);
-        var push = Publish(project, baseImage: baseImage).WithProperty("RegistryUrl", Registry.Host).WithVariable("DOTNET_CONTAINER_INSECURE_REGISTRIES", Registry.Host);
+        var push = Publish(project, baseImage: baseImage)
+            .WithProperty("RegistryUrl", Registry.Host)
+            .WithVariable("DOTNET_CONTAINER_INSECURE_REGISTRIES", Registry.Host);
 
         push.WithProperty("PublishImageTag", "ours").Run();
         push.With("--no-build").WithProperty("PublishImageTag", "theirs").WithProperty("ContainerizeEnabled", "false").Run();

@@ -1,5 +1,4 @@
 using Containerize.IntegrationTests.Content;
-using Containerize.IntegrationTests.Lab;
 
 namespace Containerize.IntegrationTests.PlainFiles;
 
@@ -36,7 +35,10 @@ public sealed class PlainFileTests : ContentTest
     public void OneFolderBuildsForSeveralPlatforms()
     {
         Having(Site("scratch"), "site/a.txt").With("ContainerRuntimeIdentifiers", "linux-x64;linux-arm64").Run();
-        Assert.AreEqual("amd64 arm64", string.Join(' ', Pushed().Images.Select(image => image.Configuration.Text("architecture")).Order(StringComparer.Ordinal)));
+        Assert.AreEqual(
+            "amd64 arm64",
+            string.Join(' ', Pushed().Images.Select(image => image.Configuration.Text("architecture")).Order(StringComparer.Ordinal))
+        );
     }
 
     [TestMethod]

@@ -12,7 +12,10 @@ public sealed class PackageTests : PortableTest
         Workspace.Write(folder, "site/Zoë/日本.txt", "line\r\n");
         Workspace.Write(folder, "site/logs/debug.log", "");
         Workspace.Write(folder, "conf/deep/app.ini", "key=value\n");
-        Workspace.Write(folder, "site.csproj", $"""
+        Workspace.Write(
+            folder,
+            "site.csproj",
+            $"""
             <Project Sdk="Containerize.Sdk/{Feed.Version}">
               <PropertyGroup>
                 <ContainerAppType>files</ContainerAppType>
@@ -26,7 +29,8 @@ public sealed class PackageTests : PortableTest
                 <ContainerFile Include="conf\**\*.ini" TargetPath="\etc\" Mode="600" />
               </ItemGroup>
             </Project>
-            """);
+            """
+        );
 
         (Dotnet.Command("publish", "-t:BuildTar").WithVariable("CONTAINERIZE_CACHE", Cache) with { Folder = folder }).Run();
 

@@ -107,16 +107,19 @@ public sealed class ForeignImageTests : RebaseTest
 
     private JsonObject Naming(string digest) => new() { ["org.opencontainers.image.base.name"] = Base, [BaseDigest] = digest };
 
-    private JsonObject BuildpacksLabels() => new()
-    {
-        [Stack] = "jammy",
-        [Lifecycle] = $$"""{ "app": "kept", "runImage": { "image": "{{Base}}", "topLayer": "{{PatchLayer("one").DiffId}}" } }""",
-    };
+    private JsonObject BuildpacksLabels() =>
+        new()
+        {
+            [Stack] = "jammy",
+            [Lifecycle] = $$"""{ "app": "kept", "runImage": { "image": "{{Base}}", "topLayer": "{{PatchLayer("one").DiffId}}" } }""",
+        };
 
-    private StoredImage PushForeign(JsonObject labels) => Registry.PushImage(
-        Repository,
-        "latest",
-        [PatchLayer("one"), PatchLayer("app")],
-        $$"""{ "Env": ["PATH=/own", "PATCH=one"], "User": "own", "Labels": {{labels.ToJsonString()}} }""",
-        types: MediaTypeSet.Oci);
+    private StoredImage PushForeign(JsonObject labels) =>
+        Registry.PushImage(
+            Repository,
+            "latest",
+            [PatchLayer("one"), PatchLayer("app")],
+            $$"""{ "Env": ["PATH=/own", "PATCH=one"], "User": "own", "Labels": {{labels.ToJsonString()}} }""",
+            types: MediaTypeSet.Oci
+        );
 }

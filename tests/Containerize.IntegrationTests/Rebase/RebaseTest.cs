@@ -14,7 +14,11 @@ public abstract class RebaseTest : LabTest
     protected string BaseRepository => $"{Repository}-base";
 
     /// <summary>The registry's, unless the test puts a proxy before it.</summary>
-    protected string Host { get => field ?? Registry.Host; set; }
+    protected string Host
+    {
+        get => field ?? Registry.Host;
+        set;
+    }
 
     protected string Base => $"{Host}/{BaseRepository}:1";
 
@@ -40,24 +44,36 @@ public abstract class RebaseTest : LabTest
     protected static TestLayer PatchLayer(string patch) => new LayerBuilder().File("etc/patch", patch).Build();
 
     protected StoredImage PushBase(
-        string patch, string? config = null, string? platform = null, string tag = "1", MediaTypeSet? types = null)
+        string patch,
+        string? config = null,
+        string? platform = null,
+        string tag = "1",
+        MediaTypeSet? types = null
+    )
     {
         config ??= $$"""{ "Env": ["PATH=/{{patch}}", "PATCH={{patch}}"], "Labels": { "patch": "{{patch}}" }, "User": "{{patch}}" }""";
         return Registry.PushImage(BaseRepository, tag, [PatchLayer(patch)], config, platform, types);
     }
 
-    protected StoredImage PushBaseIndex(string amd64, string arm64, MediaTypeSet? types = null) => Registry.PushIndex(
-        BaseRepository,
-        "1",
-        PushBase(amd64, platform: "linux/amd64", tag: "amd64", types: types),
-        PushBase(arm64, platform: "linux/arm64", tag: "arm64", types: types));
+    protected StoredImage PushBaseIndex(string amd64, string arm64, MediaTypeSet? types = null) =>
+        Registry.PushIndex(
+            BaseRepository,
+            "1",
+            PushBase(amd64, platform: "linux/amd64", tag: "amd64", types: types),
+            PushBase(arm64, platform: "linux/arm64", tag: "arm64", types: types)
+        );
 
-    private protected static DirectBuild ForTwoPlatforms(DirectBuild build) => build.Of("publish").With("ContainerAppType", "files")
-        .With("ContainerEntrypoint", "/app/App.dll").With("ContainerRuntimeIdentifiers", "linux-x64;linux-arm64");
+    private protected static DirectBuild ForTwoPlatforms(DirectBuild build) =>
+        build
+            .Of("publish")
+            .With("ContainerAppType", "files")
+            .With("ContainerEntrypoint", "/app/App.dll")
+            .With("ContainerRuntimeIdentifiers", "linux-x64;linux-arm64");
 
     private protected RebaseOutcome[] RebaseAll(string[] images, string? onto = null, bool onlyCheck = false)
     {
-        var variables = App.Variables.SetItem("CONTAINERIZE_CACHE", Workspace.NewFolder("cache"))
+        var variables = App
+            .Variables.SetItem("CONTAINERIZE_CACHE", Workspace.NewFolder("cache"))
             .Where(pair => pair.Value is not null)
             .ToDictionary(pair => pair.Key, pair => pair.Value!);
         var settings = new SettingValues(onto is null ? [] : [new(Known.BaseImage, onto)], App.Folder);
@@ -90,9 +106,11 @@ public abstract class RebaseTest : LabTest
     }
 
     /// <summary>Builds again with an empty cache and no earlier image to borrow from, and returns the digest.</summary>
-    private protected static string Rebuild(DirectBuild build) => build
-        .WithVariable("CONTAINERIZE_CACHE", Workspace.NewFolder("cache"))
-        .With("ContainerPushNoCache", "true")
-        .With("ContainerImageTag", "rebuilt")
-        .Run().Images.Root.Digest.ToString();
+    private protected static string Rebuild(DirectBuild build) =>
+        build
+            .WithVariable("CONTAINERIZE_CACHE", Workspace.NewFolder("cache"))
+            .With("ContainerPushNoCache", "true")
+            .With("ContainerImageTag", "rebuilt")
+            .Run()
+            .Images.Root.Digest.ToString();
 }

@@ -31,7 +31,8 @@ public sealed class RecipeLabelTests : RebaseTest
         var config = Pushed().Config.DeepClone();
         Assert.AreEqual(Filled(Version1, patched), config["Labels"].Text(RecipeLabel));
         config["Labels"]!.AsObject().Remove(RecipeLabel);
-        var expected = JsonNode.Parse($$"""
+        var expected = JsonNode.Parse(
+            $$"""
             {
               "Env": [
                 "PATH=/app:/two", "PATCH=two,own", "A=base", "AURORA_VERSION=SNAPSHOT-1-20240506-b9-{{BaseRepository.Split('/')[1]}}-1",
@@ -43,7 +44,8 @@ public sealed class RecipeLabelTests : RebaseTest
               "Healthcheck": { "Test": ["CMD", "/check"], "Interval": 5000000000, "Retries": 2 },
               "Labels": { "team": "shop", "org.opencontainers.image.base.digest": "{{patched.Digest}}" }
             }
-            """);
+            """
+        );
         Assert.IsTrue(JsonNode.DeepEquals(expected, config), config.ToJsonString());
         Assert.AreEqual("kept", Pushed().Manifest["annotations"].Text("note"));
     }
@@ -82,14 +84,17 @@ public sealed class RecipeLabelTests : RebaseTest
         PushBase("one");
         App.With("ContainerImageFormat", format).Run();
         Repush(Pushed(), configuration =>
-            configuration["history"]!.AsArray().Add(new JsonObject { ["created_by"] = "USER 9", ["empty_layer"] = true }));
+            configuration["history"]!.AsArray().Add(new JsonObject { ["created_by"] = "USER 9", ["empty_layer"] = true })
+        );
         PushBase("two");
         AssertRefused(Codes.CannotRebase, "inherited");
     }
 
-    private string Filled(string label, StoredImage baseImage) => label.ReplaceLineEndings("")
-        .Replace("BASE", Base, StringComparison.Ordinal)
-        .Replace("DIGEST", baseImage.Digest, StringComparison.Ordinal);
+    private string Filled(string label, StoredImage baseImage) =>
+        label
+            .ReplaceLineEndings("")
+            .Replace("BASE", Base, StringComparison.Ordinal)
+            .Replace("DIGEST", baseImage.Digest, StringComparison.Ordinal);
 
     /// <summary>With none of the product's code, so that the test outlives the writer of today.</summary>
     private void PushWithLabel(string label)

@@ -45,7 +45,8 @@ public sealed class RefusalTests : RebaseTest
     public void The_C_library_is_read_from_the_history_and_the_name()
     {
         var original = Repush(Registry.PushImage(Repository, "latest", [PatchLayer("one")]), configuration =>
-            configuration["history"]![0]!["created_by"] = "RUN apt-get install musl-tools");
+            configuration["history"]![0]!["created_by"] = "RUN apt-get install musl-tools"
+        );
         App.With("ContainerBaseImage", $"{Host}/{Repository}@{original.Digest}").Run();
         PushBase("two", tag: "1-alpine");
         AssertFailure(RebaseAll([Name], onto: $"{Base}-alpine").Single(), Codes.IncompatibleBase, "built on glibc");
@@ -54,8 +55,18 @@ public sealed class RefusalTests : RebaseTest
     [TestMethod]
     public void A_user_or_a_folder_that_the_build_relied_on()
     {
-        void Patch(int user, string mode, string patch) => Registry.PushImage(BaseRepository, "1", [
-            new LayerBuilder().File("etc/passwd", $"app:x:{user}:{user}::/:/bin/sh\n").Folder("srv", mode).File("patch", patch).Build()]);
+        void Patch(int user, string mode, string patch) =>
+            Registry.PushImage(
+                BaseRepository,
+                "1",
+                [
+                    new LayerBuilder()
+                        .File("etc/passwd", $"app:x:{user}:{user}::/:/bin/sh\n")
+                        .Folder("srv", mode)
+                        .File("patch", patch)
+                        .Build(),
+                ]
+            );
 
         Patch(7, "755", "one");
         App.Write("motd", "hello");
@@ -119,15 +130,17 @@ public sealed class RefusalTests : RebaseTest
     public void A_tag_that_is_pushed_meanwhile_is_not_overwritten()
     {
         var newer = Registry.PushImage(Repository, "newer", [PatchLayer("newer")]);
-        using var proxy = new Proxy((request, forward) =>
-        {
-            if (request.Is("POST", "/blobs/uploads"))
+        using var proxy = new Proxy(
+            (request, forward) =>
             {
-                Registry.PushManifest(Repository, "latest", newer.Manifest);
-            }
+                if (request.Is("POST", "/blobs/uploads"))
+                {
+                    Registry.PushManifest(Repository, "latest", newer.Manifest);
+                }
 
-            return forward(request);
-        });
+                return forward(request);
+            }
+        );
         PushBase("one");
         App.Run();
         PushBase("two");

@@ -7,16 +7,18 @@ public sealed class SameAsRebuildTests : RebaseTest
     public void The_new_bases_settings_come_through_and_the_applications_stay()
     {
         PushBase("one", """{ "Env": ["PATH=/one", "OPTS=one", "GONE=1", "SAME=x"], "Labels": { "gone": "1" }, "User": "one" }""");
-        var build = App
-            .With("ContainerEnvironmentVariable", "PATH", "Value=/app", "Action=prepend", "Delimiter=:")
+        var build = App.With("ContainerEnvironmentVariable", "PATH", "Value=/app", "Action=prepend", "Delimiter=:")
             .With("ContainerEnvironmentVariable", "OPTS", "Value=own", "Action=append", "Delimiter=,")
             .With("ContainerEnvironmentVariable", "MODE", "Value=own", "Action=default")
             .With("ContainerEnvironmentVariable", "SAME", "Value=x")
             .With("ContainerLabel", "team", "Value=own");
         build.Run();
-        PushBase("two", """
+        PushBase(
+            "two",
+            """
             { "Env": ["PATH=/two", "OPTS=two", "MODE=two", "SAME=y"], "Labels": { "new": "2", "team": "base" }, "User": "two" }
-            """);
+            """
+        );
 
         Assert.AreEqual(Rebuild(build), Rebase());
         var config = Pushed().Config;
@@ -54,7 +56,8 @@ public sealed class SameAsRebuildTests : RebaseTest
     public void Another_base_gives_its_name_to_the_labels_and_the_release()
     {
         PushBase("one");
-        var build = App.With("ContainerVersion", "1.2.3").With("ContainerTagWith", "latest")
+        var build = App.With("ContainerVersion", "1.2.3")
+            .With("ContainerTagWith", "latest")
             .With("ContainerLabel", "org.opencontainers.image.base.name", $"Value={Base}");
         build.Run();
         PushBase("two", tag: "2");

@@ -10,8 +10,13 @@ public sealed class PromotionTests : ReleaseTest
     [DataRow("linux-x64;linux-arm64", 2)]
     public void Promotion_keeps_the_digest_and_moves_no_layer(string platforms, int imagesInIndex)
     {
-        Candidate("3.7.2").Of("publish").With("ContainerAppType", "files").With("ContainerEntrypoint", "/app/App.dll")
-            .With("ContainerBaseImage", "scratch").With("ContainerRuntimeIdentifiers", platforms).Run();
+        Candidate("3.7.2")
+            .Of("publish")
+            .With("ContainerAppType", "files")
+            .With("ContainerEntrypoint", "/app/App.dll")
+            .With("ContainerBaseImage", "scratch")
+            .With("ContainerRuntimeIdentifiers", platforms)
+            .Run();
         Assert.AreEqual("3.7.2-b1-scratch-latest candidate", AllTags);
         var candidate = Pushed("candidate");
         Assert.HasCount(imagesInIndex, candidate.Images);
@@ -20,7 +25,11 @@ public sealed class PromotionTests : ReleaseTest
         Promote(proxy).WithVariable("CONTAINERIZE_CACHE", Workspace.NewFolder("cache")).Run();
         Assert.AreEqual("3 3.7 3.7.2 3.7.2-b1-scratch-latest candidate latest", AllTags);
         Assert.AreEqual(candidate.Digest, Registry.Tags(Repository).Select(tag => Pushed(tag).Digest).Distinct().Single());
-        var layers = candidate.Images.DefaultIfEmpty(candidate).SelectMany(image => image.Layers).Select(layer => layer.Digest).Append("/blobs/uploads");
+        var layers = candidate
+            .Images.DefaultIfEmpty(candidate)
+            .SelectMany(image => image.Layers)
+            .Select(layer => layer.Digest)
+            .Append("/blobs/uploads");
         Assert.IsEmpty(proxy.Requests.Where(request => layers.Any(part => request.Is(request.Method, part))));
     }
 
@@ -68,7 +77,10 @@ public sealed class PromotionTests : ReleaseTest
 
         project.Write("Program.cs", "This does not compile.");
         (push with { Arguments = ["msbuild", "-t:RetagContainer"] })
-            .WithProperty("ContainerRegistry", Registry.Host).WithProperty("ContainerRepository", Repository).WithProperty("ContainerRetagWith", "candidate").Run();
+            .WithProperty("ContainerRegistry", Registry.Host)
+            .WithProperty("ContainerRepository", Repository)
+            .WithProperty("ContainerRetagWith", "candidate")
+            .Run();
         Assert.AreEqual("3 3.7 3.7.2 3.7.2-b1-aspnet-1 candidate latest", AllTags);
         Assert.AreEqual(Pushed("candidate").Digest, Pushed().Digest);
 

@@ -33,7 +33,10 @@ public sealed class ReleaseTagTests : ReleaseTest
     [TestMethod]
     public void The_composite_has_the_version_that_the_base_states_and_the_bases_own_release_is_replaced()
     {
-        var image = BaseImages.Push("stamped", """{ "Env": ["BASE_IMAGE_VERSION=5.5.1", "APP_VERSION=SNAPSHOT-old", "SNAPSHOT_TAG=old-SNAPSHOT"] }""");
+        var image = BaseImages.Push(
+            "stamped",
+            """{ "Env": ["BASE_IMAGE_VERSION=5.5.1", "APP_VERSION=SNAPSHOT-old", "SNAPSHOT_TAG=old-SNAPSHOT"] }"""
+        );
         Release("3.7.2").With("ContainerBaseImage", $"{Registry.Host}/{image}").With("ContainerBuilderVersion", "8.1").Run();
         var pushed = Pushed("3.7.2-b8.1-stamped-5.5.1");
         Assert.AreEqual("3.7.2", Variable(pushed, "APP_VERSION"));
@@ -44,10 +47,18 @@ public sealed class ReleaseTagTests : ReleaseTest
     [TestMethod]
     public void A_snapshot_of_one_file_is_also_tagged_by_its_content()
     {
-        var build = Release("cart-SNAPSHOT").Of("publish/App.dll").With("ContainerAppType", "files").With("ContainerEntrypoint", "/bin/true");
+        var build = Release("cart-SNAPSHOT")
+            .Of("publish/App.dll")
+            .With("ContainerAppType", "files")
+            .With("ContainerEntrypoint", "/bin/true");
         build.Run();
-        var hash = Convert.ToHexStringLower(CryptographicOperations.HashData(HashAlgorithmName.SHA1, File.ReadAllBytes($"{build.Folder}/publish/App.dll")));
-        CollectionAssert.AreEquivalent(new[] { "cart-SNAPSHOT", "cart-SNAPSHOT-b1-busybox-1", $"cart-SNAPSHOT-{hash[^8..]}" }, Registry.Tags(Repository));
+        var hash = Convert.ToHexStringLower(
+            CryptographicOperations.HashData(HashAlgorithmName.SHA1, File.ReadAllBytes($"{build.Folder}/publish/App.dll"))
+        );
+        CollectionAssert.AreEquivalent(
+            new[] { "cart-SNAPSHOT", "cart-SNAPSHOT-b1-busybox-1", $"cart-SNAPSHOT-{hash[^8..]}" },
+            Registry.Tags(Repository)
+        );
         Assert.AreEqual("SNAPSHOT-cart-SNAPSHOT", VersionsUnder("cart-SNAPSHOT"));
     }
 
@@ -123,7 +134,9 @@ public sealed class ReleaseTagTests : ReleaseTest
     public void An_archive_is_planned_as_an_empty_repository_and_a_registry_beside_it_by_its_own_tags()
     {
         Release("4.0.0").Run();
-        var build = Release("3.7.2").With("ContainerArchiveOutputPath", "app.tar").With("ContainerDestination", $"{Registry.Host}/{Repository}");
+        var build = Release("3.7.2")
+            .With("ContainerArchiveOutputPath", "app.tar")
+            .With("ContainerDestination", $"{Registry.Host}/{Repository}");
         build.Run();
         var manifest = TarItem.ReadAll(File.ReadAllBytes($"{build.Folder}/app.tar")).Single(item => item.Path == "manifest.json");
         var tags = JsonNode.Parse(manifest.Text)![0]!["RepoTags"].Strings().Select(name => name.Split(':')[^1]);

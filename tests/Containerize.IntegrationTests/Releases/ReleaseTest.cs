@@ -11,5 +11,6 @@ public abstract class ReleaseTest : LabTest
     /// <summary>The version that the image under each tag records.</summary>
     protected string VersionsUnder(params string[] tags) => string.Join(' ', tags.Select(tag => Variable(Pushed(tag), "APP_VERSION")));
 
-    private protected DirectBuild Release(string version, Proxy? via = null) => Direct(via).With("ContainerTagPolicy", "SemVer").With("ContainerVersion", version);
+    private protected DirectBuild Release(string version, Proxy? via = null) =>
+        Direct(via).With("ContainerTagPolicy", "SemVer").With("ContainerVersion", version);
 }

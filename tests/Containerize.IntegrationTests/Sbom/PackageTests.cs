@@ -11,7 +11,8 @@ public sealed class PackageTests : SbomTest
     {
         App.Write("publish/Excluded.dll", "");
         App.Write("publish/Project.dll", "");
-        WithSbom().With("ContainerExclude", "**/Excluded.dll")
+        WithSbom()
+            .With("ContainerExclude", "**/Excluded.dll")
             .With("_ContainerPublishedFile", "a", "RelativePath=Excluded.dll", "NuGetPackageId=Excluded", "NuGetPackageVersion=1")
             .With("_ContainerPublishedFile", "b", "RelativePath=Absent.dll", "NuGetPackageId=Absent", "NuGetPackageVersion=1")
             .With("_ContainerPublishedFile", "c", "RelativePath=Project.dll", "NuGetPackageId=P", "ReferenceSourceTarget=ProjectReference")
@@ -51,16 +52,22 @@ public sealed class PackageTests : SbomTest
             File.WriteAllBytes(App.Write(name, ""), content);
         }
 
-        App.Of("app.jar").With("ContainerFile", "lib", "TargetPath=/app/more/").With("ContainerExclude", "**/excluded.jar")
-            .With("ContainerSbom", "true").Run();
+        App.Of("app.jar")
+            .With("ContainerFile", "lib", "TargetPath=/app/more/")
+            .With("ContainerExclude", "**/excluded.jar")
+            .With("ContainerSbom", "true")
+            .Run();
         Assert.AreEqual(
             "broken gradle-built pkg:maven/org.x/app@1.0 pkg:maven/org.x/inner@1.0 pkg:maven/org.x/one@1.0 pkg:maven/org.x/two@1.0",
-            Libraries(Attached()));
+            Libraries(Attached())
+        );
     }
 
-    private static (string, byte[]) Pom(string artifact) => (
-        $"META-INF/maven/org.x/{artifact}/pom.properties",
-        Encoding.UTF8.GetBytes($"#Generated\r\nversion=1.0\r\ngroupId=org.x\r\nartifactId={artifact}\r\n"));
+    private static (string, byte[]) Pom(string artifact) =>
+        (
+            $"META-INF/maven/org.x/{artifact}/pom.properties",
+            Encoding.UTF8.GetBytes($"#Generated\r\nversion=1.0\r\ngroupId=org.x\r\nartifactId={artifact}\r\n")
+        );
 
     private static byte[] Zip(params (string Name, byte[] Content)[] files)
     {

@@ -1,7 +1,6 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text.Json.Nodes;
-using Containerize.IntegrationTests.Lab;
 
 namespace Containerize.IntegrationTests.Sources;
 
@@ -22,7 +21,16 @@ public sealed class LocalBaseTests : LabTest
         }
 
         var expected = Registry.Image("base/busybox", "1").Configuration["rootfs"]!["diff_ids"].Strings().Single();
-        foreach (var source in (string[])[$"tar://{folder}/saved.tar", $"tar://{folder}/saved.tgz:{name}", $"tar://{folder}/oci.tar:one", $"oci://{folder}/layout", $"docker://{name}:1"])
+        foreach (
+            var source in (string[])
+                [
+                    $"tar://{folder}/saved.tar",
+                    $"tar://{folder}/saved.tgz:{name}",
+                    $"tar://{folder}/oci.tar:one",
+                    $"oci://{folder}/layout",
+                    $"docker://{name}:1",
+                ]
+        )
         {
             Direct(baseImage: source).Run();
             Assert.AreEqual(expected, Pushed().Configuration["rootfs"]!["diff_ids"].Strings()[0], source);
@@ -44,18 +52,29 @@ public sealed class LocalBaseTests : LabTest
             ["config"] = JsonNode.Parse("""{ "Env": ["A=1", "A=2"], "StopSignal": "SIGINT" }"""),
             ["rootfs"] = new JsonObject { ["diff_ids"] = new JsonArray(layer.DiffId, layer.DiffId) },
         };
-        var bundle = new LayerBuilder().File("c.json", config.ToJsonString()).File("a/layer.tar", layer.Gzip).Link("b/layer.tar", "../a/layer.tar")
-            .File("manifest.json", """
+        var bundle = new LayerBuilder()
+            .File("c.json", config.ToJsonString())
+            .File("a/layer.tar", layer.Gzip)
+            .Link("b/layer.tar", "../a/layer.tar")
+            .File(
+                "manifest.json",
+                """
                 [{ "Config": "c.json", "RepoTags": ["one:1"], "Layers": ["a/layer.tar", "b/layer.tar"] },
                  { "Config": "absent.json", "RepoTags": ["team/two:latest"], "Layers": [] }]
-                """).Build().Gzip;
+                """
+            )
+            .Build()
+            .Gzip;
         var path = Path.Combine(Workspace.NewFolder(), "bundle.tar.gz");
         File.WriteAllBytes(path, bundle);
 
         Direct(baseImage: $"tar://{path}:one").Run();
 
         Assert.AreSequenceEqual(["marker", "marker", "app/App.dll"], Pushed().Layers.SelectMany(stored => stored.Files));
-        Assert.AreEqual((1, "SIGINT", "A=2"), ((int)Pushed().Configuration["future"]!, Pushed().Config.Text("StopSignal"), Pushed().Config["Env"].Strings().Single()));
+        Assert.AreEqual(
+            (1, "SIGINT", "A=2"),
+            ((int)Pushed().Configuration["future"]!, Pushed().Config.Text("StopSignal"), Pushed().Config["Env"].Strings().Single())
+        );
         Direct(baseImage: $"tar://{path}").AssertError("CTZ2006", "one:1", "team/two:latest");
         Direct(baseImage: $"tar://{path}:three").AssertError("CTZ2001", "one:1");
         Direct(baseImage: $"tar://{path}:team/two").AssertError("CTZ2003", "absent.json");

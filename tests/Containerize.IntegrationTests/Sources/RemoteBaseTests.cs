@@ -1,5 +1,4 @@
 using System.Text;
-using Containerize.IntegrationTests.Lab;
 
 namespace Containerize.IntegrationTests.Sources;
 
@@ -16,7 +15,10 @@ public sealed class RemoteBaseTests : LabTest
         var lockFile = Path.Combine(build.Folder, "containerize.lock");
         var second = PushBase("two");
 
-        Assert.AreEqual($"{{\n  \"version\": 1,\n  \"bases\": {{\n    \"{proxy.Host}/{Repository}-base:1\": \"{first}\"\n  }}\n}}\n", File.ReadAllText(lockFile));
+        Assert.AreEqual(
+            $"{{\n  \"version\": 1,\n  \"bases\": {{\n    \"{proxy.Host}/{Repository}-base:1\": \"{first}\"\n  }}\n}}\n",
+            File.ReadAllText(lockFile)
+        );
         Assert.AreEqual(first, build.Run().Built[0].BaseDigest?.ToString());
         proxy.Log.Clear();
         File.WriteAllText(lockFile, File.ReadAllText(lockFile).ReplaceLineEndings("\r\n"), Encoding.Unicode);
@@ -34,7 +36,10 @@ public sealed class RemoteBaseTests : LabTest
     public void The_target_writes_the_lock_file_without_a_publish()
     {
         var project = new TestProject();
-        project.Dotnet("msbuild", "-restore", "-t:UpdateContainerLock").WithProperty("ContainerBaseImage", $"{Registry.Host}/{BaseImages.Busybox}").Run();
+        project
+            .Dotnet("msbuild", "-restore", "-t:UpdateContainerLock")
+            .WithProperty("ContainerBaseImage", $"{Registry.Host}/{BaseImages.Busybox}")
+            .Run();
 
         Assert.Contains(Registry.Image("base/busybox", "1").Digest, File.ReadAllText(project.PathOf("containerize.lock")));
     }
@@ -66,7 +71,9 @@ public sealed class RemoteBaseTests : LabTest
         using var broken = new Proxy((_, _) => new(503));
         var name = $"{origin.Host}/{BaseImages.Busybox[5..]}";
 
-        var result = Direct(baseImage: name).With("ContainerRegistryMirrors", $"{origin.Host}={broken.Host};{origin.Host}=http://{Registry.Host}/base/").Run();
+        var result = Direct(baseImage: name)
+            .With("ContainerRegistryMirrors", $"{origin.Host}={broken.Host};{origin.Host}=http://{Registry.Host}/base/")
+            .Run();
 
         Assert.AreEqual(name, result.Base);
         Assert.AreEqual("mounted", result.ToJson()["layers"]![0].Text("action"));
@@ -79,11 +86,14 @@ public sealed class RemoteBaseTests : LabTest
         var other = Registry.Start();
         using var refusing = new Proxy((request, forward) => request.Is("PUT", "/manifests/") ? new(403, "quota") : forward(request));
 
-        Direct().With("ContainerDestination", $"{refusing.Host}/{Repository}-refused").With("ContainerDestination", $"{other.Host}/copy")
+        Direct()
+            .With("ContainerDestination", $"{refusing.Host}/{Repository}-refused")
+            .With("ContainerDestination", $"{other.Host}/copy")
             .AssertError("CTZ3008", $"reached: {Registry.Host}/{Repository}, {other.Host}/copy.", $"not reach {refusing.Host}", "quota");
 
         Assert.AreEqual(Pushed().Digest, other.Image("copy").Digest);
     }
 
-    private string PushBase(string text) => Registry.PushImage($"{Repository}-base", "1", [new LayerBuilder().File("version", text).Build()]).Digest;
+    private string PushBase(string text) =>
+        Registry.PushImage($"{Repository}-base", "1", [new LayerBuilder().File("version", text).Build()]).Digest;
 }

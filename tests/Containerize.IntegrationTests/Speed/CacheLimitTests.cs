@@ -25,18 +25,28 @@ public sealed class CacheLimitTests : LabTest
     [TestMethod]
     public async Task Pruning_in_a_loop_harms_no_build()
     {
-        var builds = Task.WhenAll(Enumerable.Range(0, 2).Select(runner => Task.Factory.StartNew(
-            () =>
-            {
-                var build = Direct().With("ContainerImageTag", $"{runner}");
-                for (var round = 0; round < 5; round++)
-                {
-                    var content = BuildNoise(build, (runner * 10) + round);
-                    using var tar = new GZipStream(new MemoryStream(Pushed($"{runner}").Layers[^1].Blob), CompressionMode.Decompress);
-                    Assert.IsGreaterThan(0, tar.ReadToEnd().AsSpan().IndexOf(content));
-                }
-            },
-            TaskCreationOptions.LongRunning)));
+        var builds = Task.WhenAll(
+            Enumerable
+                .Range(0, 2)
+                .Select(runner =>
+                    Task.Factory.StartNew(
+                        () =>
+                        {
+                            var build = Direct().With("ContainerImageTag", $"{runner}");
+                            for (var round = 0; round < 5; round++)
+                            {
+                                var content = BuildNoise(build, (runner * 10) + round);
+                                using var tar = new GZipStream(
+                                    new MemoryStream(Pushed($"{runner}").Layers[^1].Blob),
+                                    CompressionMode.Decompress
+                                );
+                                Assert.IsGreaterThan(0, tar.ReadToEnd().AsSpan().IndexOf(content));
+                            }
+                        },
+                        TaskCreationOptions.LongRunning
+                    )
+                )
+        );
 
         long freed = 0;
         while (!builds.IsCompleted)

@@ -31,5 +31,6 @@ public sealed class EngineReloadTests : LabTest
         Assert.AreEqual("edited", Engine.Shell(Repository, "cat /app/App.dll"));
     }
 
-    private static string Actions(BuildResult result) => string.Join(' ', result.ToJson()["layers"].Items().Select(layer => layer.Text("action")));
+    private static string Actions(BuildResult result) =>
+        string.Join(' ', result.ToJson()["layers"].Items().Select(layer => layer.Text("action")));
 }

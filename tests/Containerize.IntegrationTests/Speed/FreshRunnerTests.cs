@@ -35,12 +35,15 @@ public sealed class FreshRunnerTests : LabTest
         Push(Fresh(), "1");
         var layer = Pushed("1").Layers[^1];
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        (await http.DeleteAsync($"http://{Registry.Host}/v2/{Repository}/blobs/{layer.Digest}", CancellationToken.None)).EnsureSuccessStatusCode();
+        (
+            await http.DeleteAsync($"http://{Registry.Host}/v2/{Repository}/blobs/{layer.Digest}", CancellationToken.None)
+        ).EnsureSuccessStatusCode();
         using var proxy = new Proxy();
 
         Assert.Contains(Compressing, Push(Fresh(proxy), "1"));
 
-        Assert.AreEqual(layer.Size, proxy.Uploaded);
+        // The config goes too, because it names the base by the proxy's host.
+        Assert.AreEqual(layer.Size + (long)Pushed("1").Manifest["config"]!["size"]!, proxy.Uploaded);
         Assert.AreEqual(layer.Digest, Sha256.Of(Pushed("1").Layers[^1].Blob));
     }
 
@@ -106,7 +109,11 @@ public sealed class FreshRunnerTests : LabTest
     private DirectBuild Fresh(Proxy? via = null) => Direct(via).WithVariable("CONTAINERIZE_CACHE", Workspace.NewFolder("cache"));
 
     private string[] TagsRead(Proxy proxy) =>
-        [.. proxy.Requests.Where(request => request.Is("GET", $"/{Repository}/manifests/")).Select(request => request.Target.Split('/')[^1])];
+        [
+            .. proxy
+                .Requests.Where(request => request.Is("GET", $"/{Repository}/manifests/"))
+                .Select(request => request.Target.Split('/')[^1]),
+        ];
 
     private void AssertReuses(StoredImage earlier, string tag)
     {
@@ -116,6 +123,8 @@ public sealed class FreshRunnerTests : LabTest
 
         var layers = earlier.Layers.Select(layer => layer.Digest).ToList();
         CollectionAssert.AreEqual(layers, Pushed(tag).Layers.Select(layer => layer.Digest).ToList());
-        Assert.IsEmpty(proxy.Requests.Where(request => request.Method != "HEAD" && layers.Any(digest => request.Is(request.Method, digest[^64..]))));
+        Assert.IsEmpty(
+            proxy.Requests.Where(request => request.Method != "HEAD" && layers.Any(digest => request.Is(request.Method, digest[^64..])))
+        );
     }
 }

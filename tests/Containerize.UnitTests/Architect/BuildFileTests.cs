@@ -27,22 +27,37 @@ public sealed class BuildFileTests
     [DataRow("RETAG_WITH=own|VERSION=|GROUP_ID=|DOCKER_BASE_NAME=", "ContainerRetagWith", "own")]
     [DataRow("TAG_OVERWRITE=True", "ContainerTagOverwrite", "true")]
     [DataRow("TAG_OVERWRITE=no", "ContainerTagOverwrite", null)]
-    public void A_variable_becomes_a_setting(string variables, string setting, string? value) => Assert.AreEqual(value, Settings(Read(variables))[(Property)Known.Find(setting)!]);
+    public void A_variable_becomes_a_setting(string variables, string setting, string? value) =>
+        Assert.AreEqual(value, Settings(Read(variables))[(Property)Known.Find(setting)!]);
 
     [TestMethod]
     public void The_builder_the_report_and_TLS_are_read()
     {
-        var settings = Settings(Read("BUILDER_VERSION=7|TLS_VERIFY=False|BASE_IMAGE_REGISTRY=base.example|IMAGE_LABEL_NEXUS_IQ_REPORT_URL=report"));
+        var settings = Settings(
+            Read("BUILDER_VERSION=7|TLS_VERIFY=False|BASE_IMAGE_REGISTRY=base.example|IMAGE_LABEL_NEXUS_IQ_REPORT_URL=report")
+        );
         Assert.AreEqual(("7", "out.example:5000;base.example"), (settings[Known.BuilderVersion], settings[Known.InsecureHosts]));
-        Assert.AreEqual(("no.skatteetaten.aurora.nexus-iq-report-url", "report"), settings[Known.Label].Select(label => (label.Value, label["Value"])).Single());
+        Assert.AreEqual(
+            ("no.skatteetaten.aurora.nexus-iq-report-url", "report"),
+            settings[Known.Label].Select(label => (label.Value, label["Value"])).Single()
+        );
         Assert.IsNull(Settings(Read("BINARY_BUILD_TYPE=Release", source: "Binary"))[Known.InsecureHosts]);
     }
 
     [TestMethod]
     public void An_image_stream_takes_its_name_from_the_environment()
     {
-        var settings = Settings(Read("TAG_WITH=own", "ImageStreamTag", environment: new() { ["OUTPUT_REGISTRY"] = "stream.example", ["OUTPUT_IMAGE"] = "team/shop:dev" }));
-        Assert.AreEqual(("stream.example", "team/shop", "dev", "none"), (settings[Known.Registry], settings[Known.Repository], settings[Known.TagWith], settings[Known.ExtraTags]));
+        var settings = Settings(
+            Read(
+                "TAG_WITH=own",
+                "ImageStreamTag",
+                environment: new() { ["OUTPUT_REGISTRY"] = "stream.example", ["OUTPUT_IMAGE"] = "team/shop:dev" }
+            )
+        );
+        Assert.AreEqual(
+            ("stream.example", "team/shop", "dev", "none"),
+            (settings[Known.Registry], settings[Known.Repository], settings[Known.TagWith], settings[Known.ExtraTags])
+        );
     }
 
     [TestMethod]
@@ -51,12 +66,15 @@ public sealed class BuildFileTests
     [DataRow("DOCKER_BASE_NAME=", "DOCKER_BASE_NAME")]
     [DataRow("DOCKER_BASE_VERSION=", "DOCKER_BASE_VERSION")]
     [DataRow("ARTIFACT_ID=../up", "../up")]
-    public void A_bad_variable_is_named(string variables, string naming) => Expect.Error(Codes.InvalidMetadata, naming, () => Settings(Read(variables)));
+    public void A_bad_variable_is_named(string variables, string naming) =>
+        Expect.Error(Codes.InvalidMetadata, naming, () => Settings(Read(variables)));
 
     [TestMethod]
     public void A_bad_build_is_refused()
     {
-        Expect.Error(Codes.InvalidMetadata, "customStrategy", () => _ = new BuildFile("{}", "build.json", new(new Dictionary<string, string>())));
+        Expect.Error(Codes.InvalidMetadata, "customStrategy", () =>
+            _ = new BuildFile("{}", "build.json", new(new Dictionary<string, string>()))
+        );
         Expect.Error(Codes.InvalidMetadata, "Other", () => Settings(Read("", "Other")));
         Expect.Error(Codes.InvalidMetadata, "OUTPUT_REGISTRY", () => Settings(Read("", "ImageStreamTag")));
         Expect.Error(Codes.InvalidMetadata, "soon", () => _ = Read("BUILD_TIMEOUT_IN_S=soon").Timeout);
@@ -66,10 +84,19 @@ public sealed class BuildFileTests
     private static SettingValues Settings(BuildFile file) => new(file.Settings(file.IsBinary), ".");
 
     /// <param name="variables">NAME=VALUE, joined by bars. They follow the usual ones, and so win.</param>
-    private static BuildFile Read(string variables, string kind = "DockerImage", string source = "None", Dictionary<string, string>? environment = null)
+    private static BuildFile Read(
+        string variables,
+        string kind = "DockerImage",
+        string source = "None",
+        Dictionary<string, string>? environment = null
+    )
     {
-        var list = new JsonArray([.. $"{Usual}|{variables}".Split('|', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('='))
-            .Select(pair => new JsonObject { ["name"] = pair[0], ["value"] = pair[1] })]);
+        var list = new JsonArray([
+            .. $"{Usual}|{variables}"
+                .Split('|', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('='))
+                .Select(pair => new JsonObject { ["name"] = pair[0], ["value"] = pair[1] }),
+        ]);
         var text = $$"""
             { "spec": { "source": { "type": "{{source}}" }, "strategy": { "customStrategy": { "env": {{list}} } },
               "output": { "to": { "kind": "{{kind}}", "name": "out.example:5000/team/shop:temporary" } } } }

@@ -31,10 +31,17 @@ public sealed class ConfigComposerTests
     [DataRow("APP_UID=1654", "root", true, "root")]
     [DataRow("APP_UID=1654", null, false, "base")]
     [DataRow("APP_UID=", null, true, "base")]
-    public async Task The_user_is_the_setting_then_APP_UID_then_that_of_the_base(string variable, string? user, bool conventions, string expected)
+    public async Task The_user_is_the_setting_then_APP_UID_then_that_of_the_base(
+        string variable,
+        string? user,
+        bool conventions,
+        string expected
+    )
     {
         var config = await ComposeAsync(
-            $$$"""{"config":{"User":"base","Env":["{{{variable}}}"]}}""", new() { User = user, FollowsBaseConventions = conventions });
+            $$$"""{"config":{"User":"base","Env":["{{{variable}}}"]}}""",
+            new() { User = user, FollowsBaseConventions = conventions }
+        );
         Assert.AreEqual(expected, config.User);
     }
 
@@ -45,10 +52,20 @@ public sealed class ConfigComposerTests
     public async Task Ports_join_those_of_the_base(string variable, string expected)
     {
         var config = await ComposeAsync(
-            $$$"""{"config":{"ExposedPorts":{"53/udp":{}},"Env":["{{{variable}}}"]}}""", new() { Ports = ["22/tcp"], FollowsBaseConventions = true });
-        Assert.AreEqual($"22/tcp 53/udp{expected}", string.Join(' ', config.ToJson().Field("config").Fields("ExposedPorts").Select(port => port.Key)));
+            $$$"""{"config":{"ExposedPorts":{"53/udp":{}},"Env":["{{{variable}}}"]}}""",
+            new() { Ports = ["22/tcp"], FollowsBaseConventions = true }
+        );
+        Assert.AreEqual(
+            $"22/tcp 53/udp{expected}",
+            string.Join(' ', config.ToJson().Field("config").Fields("ExposedPorts").Select(port => port.Key))
+        );
     }
 
     private static async Task<ImageConfig> ComposeAsync(string baseConfig, ConfigChanges changes) =>
-        (await Build.ImageAsync(new("/app", [new("application", [FileEntry.Generated("/app/a", "a")])], changes), await Build.BaseAsync(baseConfig))).Config;
+        (
+            await Build.ImageAsync(
+                new("/app", [new("application", [FileEntry.Generated("/app/a", "a")])], changes),
+                await Build.BaseAsync(baseConfig)
+            )
+        ).Config;
 }

@@ -13,7 +13,10 @@ public sealed class GoldenDigestTests
         FileEntry.Generated("/app/.hidden", ""),
         FileEntry.Generated($"/app/é/{new string('n', 120)}", "long"),
         FileEntry.Symlink("/app/start", "run"),
-        FileEntry.Directory("/data") with { Owner = "1654:1654" },
+        FileEntry.Directory("/data") with
+        {
+            Owner = "1654:1654",
+        },
     ];
 
     [TestMethod]

@@ -51,7 +51,8 @@ public sealed class ParallelGzipTests
         Assert.IsTrue(Compress([data], cores: 1).SequenceEqual(Compress([data], cores)));
     }
 
-    private static byte[] Data(int length, int symbols) => new Random(length).GetItems<byte>([.. Enumerable.Range(0, symbols).Select(i => (byte)i)], length);
+    private static byte[] Data(int length, int symbols) =>
+        new Random(length).GetItems<byte>([.. Enumerable.Range(0, symbols).Select(i => (byte)i)], length);
 
     private static byte[] Compress(IEnumerable<byte[]> writes, int? cores = null)
     {

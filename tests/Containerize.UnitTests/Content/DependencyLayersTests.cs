@@ -7,7 +7,10 @@ namespace Containerize.UnitTests.Content;
 [TestClass]
 public sealed class DependencyLayersTests
 {
-    private static readonly Gen<long> Size = Gen.OneOf(Gen.Long[1, DependencyLayers.LargeBytes], Gen.Long[1, 10 * DependencyLayers.LargeBytes]);
+    private static readonly Gen<long> Size = Gen.OneOf(
+        Gen.Long[1, DependencyLayers.LargeBytes],
+        Gen.Long[1, 10 * DependencyLayers.LargeBytes]
+    );
 
     [TestMethod]
     public void Adding_removing_or_changing_a_package_changes_at_most_three_layers()
@@ -25,13 +28,17 @@ public sealed class DependencyLayersTests
     }
 
     [TestMethod]
-    public void A_large_package_is_the_same_layer_beside_other_packages() => Assert.AreSequenceEqual(
-        [$"/p0:{DependencyLayers.LargeBytes}"], Layers([DependencyLayers.LargeBytes, 1, 2]).Intersect(Layers([DependencyLayers.LargeBytes, 3])));
+    public void A_large_package_is_the_same_layer_beside_other_packages() =>
+        Assert.AreSequenceEqual(
+            [$"/p0:{DependencyLayers.LargeBytes}"],
+            Layers([DependencyLayers.LargeBytes, 1, 2]).Intersect(Layers([DependencyLayers.LargeBytes, 3]))
+        );
 
     /// <summary>Each layer as the paths and sizes of its files.</summary>
     private static List<string> Layers(long[] sizes) =>
-    [
-        .. DependencyLayers.Split(sizes.Select((size, index) => FileEntry.File($"/p{index}", new MemoryContent(""), size)).GroupBy(file => file.Name))
-            .Select(layer => string.Join(' ', layer.Entries.Select(file => $"{file.Path}:{file.Size}").Order())),
-    ];
+        [
+            .. DependencyLayers
+                .Split(sizes.Select((size, index) => FileEntry.File($"/p{index}", new MemoryContent(""), size)).GroupBy(file => file.Name))
+                .Select(layer => string.Join(' ', layer.Entries.Select(file => $"{file.Path}:{file.Size}").Order())),
+        ];
 }

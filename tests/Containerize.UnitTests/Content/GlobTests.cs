@@ -38,8 +38,14 @@ public sealed class GlobTests
     {
         var meanings = new Dictionary<string, string>
         {
-            ["/**/"] = "(?:/.*)?/", ["a"] = "a", ["b/a"] = "b/a", ["a*"] = "a[^/]*", ["b**"] = "b.*",
-            ["?"] = "[^/]", ["[!a]"] = "[^/a]", ["[a-b]"] = "[ab]",
+            ["/**/"] = "(?:/.*)?/",
+            ["a"] = "a",
+            ["b/a"] = "b/a",
+            ["a*"] = "a[^/]*",
+            ["b**"] = "b.*",
+            ["?"] = "[^/]",
+            ["[!a]"] = "[^/a]",
+            ["[a-b]"] = "[ab]",
         };
         var random = new Random(2026);
         string AnyPath() => "/a" + string.Concat(random.GetItems<string>(["a", "b", "/a", "/b", "c"], random.Next(7)));

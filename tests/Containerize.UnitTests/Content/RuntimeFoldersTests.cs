@@ -8,7 +8,8 @@ public sealed class RuntimeFoldersTests
 {
     private const string Microsofts = "mcr.microsoft.com/dotnet/aspnet:10.0";
 
-    private const string All = "any unix linux linux-x64 linux-x86 linux-arm linux-arm64 linux-musl-x64 linux-musl-arm64 alpine.3.9-x64 debian.12-x64 "
+    private const string All =
+        "any unix linux linux-x64 linux-x86 linux-arm linux-arm64 linux-musl-x64 linux-musl-arm64 alpine.3.9-x64 debian.12-x64 "
         + "linux-bionic-x64 win win10-x64 WIN-X64 osx.10.12-x64 iossimulator-x64 browser-wasm windmill";
 
     [TestMethod]
@@ -22,7 +23,10 @@ public sealed class RuntimeFoldersTests
     public void Only_what_could_load_stays(string runtime, string baseImage, string kept)
     {
         var folders = new RuntimeFolders(RuntimeId.Parse(runtime), baseImage);
-        Assert.AreEqual($"any unix linux {kept} windmill", string.Join(' ', All.Split(' ').Where(rid => folders.CanLoad($"/runtimes/{rid}/native/a.so"))));
+        Assert.AreEqual(
+            $"any unix linux {kept} windmill",
+            string.Join(' ', All.Split(' ').Where(rid => folders.CanLoad($"/runtimes/{rid}/native/a.so")))
+        );
     }
 
     [TestMethod]

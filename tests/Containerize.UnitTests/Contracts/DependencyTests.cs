@@ -16,7 +16,10 @@ public sealed class DependencyTests
     [DataRow("Cli", "Tasks")]
     public void A_project_references_only_those_below_it(string project, string allowed)
     {
-        var references = Regex.Matches(Checkout.Read($"src/Containerize.{project}/Containerize.{project}.csproj"), @"Containerize\.(\w+)\.csproj");
+        var references = Regex.Matches(
+            Checkout.Read($"src/Containerize.{project}/Containerize.{project}.csproj"),
+            @"Containerize\.(\w+)\.csproj"
+        );
         Assert.AreEqual(allowed, string.Join(' ', references.Select(match => match.Groups[1].Value).Order()));
     }
 
@@ -25,14 +28,23 @@ public sealed class DependencyTests
     [DataRow(@"using Microsoft\.Build", "Tasks")]
     [DataRow(@"using Azure\b", "Azure")]
     [DataRow(@"Environment\.GetEnvironmentVariable", "Core")]
-    public void The_outside_is_touched_in_one_place(string pattern, string projects) => Assert.AreEqual(
-        projects, string.Join(' ', Sources().Where(file => Regex.IsMatch(file.Text, pattern)).Select(file => file.Project).Distinct().Order()));
+    public void The_outside_is_touched_in_one_place(string pattern, string projects) =>
+        Assert.AreEqual(
+            projects,
+            string.Join(' ', Sources().Where(file => Regex.IsMatch(file.Text, pattern)).Select(file => file.Project).Distinct().Order())
+        );
 
     [TestMethod]
-    public void A_namespace_follows_its_folder() => Expect.None(
-        Sources().Where(file => file.Folder is not null && !file.Text.Contains($"namespace Containerize.{file.Project}.{file.Folder};", StringComparison.Ordinal))
-            .Select(file => file.Name),
-        "In the wrong folder or namespace.");
+    public void A_namespace_follows_its_folder() =>
+        Expect.None(
+            Sources()
+                .Where(file =>
+                    file.Folder is not null
+                    && !file.Text.Contains($"namespace Containerize.{file.Project}.{file.Folder};", StringComparison.Ordinal)
+                )
+                .Select(file => file.Name),
+            "In the wrong folder or namespace."
+        );
 
     [TestMethod]
     [DataRow("Core")]
@@ -56,7 +68,8 @@ public sealed class DependencyTests
     public void App_kinds_meet_only_in_the_wiring_and_in_Architect()
     {
         string[] kinds = ["Architect", "Buildpacks", "Dotnet", "Files", "Java", "Node"];
-        var crossings = FolderUses("Apps").Where(folder => folder.Key is not ("Building" or "Architect" or "Sbom"))
+        var crossings = FolderUses("Apps")
+            .Where(folder => folder.Key is not ("Building" or "Architect" or "Sbom"))
             .SelectMany(folder => folder.Value.Intersect(kinds).Select(kind => $"{folder.Key} -> {kind}"));
         Expect.None(crossings, "Move what they share to Planning.");
     }
@@ -65,10 +78,18 @@ public sealed class DependencyTests
     private static Dictionary<string, List<string>> FolderUses(string project)
     {
         var folders = Sources().Where(file => file.Project == project && file.Folder is not null).ToLookup(file => file.Folder!);
-        bool Uses(IEnumerable<SourceFile> files, IGrouping<string, SourceFile> other) => files.Any(file => Regex.IsMatch(
-            file.Text, $@"\b{project}\.{other.Key}\b|(?<![\w.]){other.Key}\.({string.Join('|', other.Select(type => type.Name))})\."));
+        bool Uses(IEnumerable<SourceFile> files, IGrouping<string, SourceFile> other) =>
+            files.Any(file =>
+                Regex.IsMatch(
+                    file.Text,
+                    $@"\b{project}\.{other.Key}\b|(?<![\w.]){other.Key}\.({string.Join('|', other.Select(type => type.Name))})\."
+                )
+            );
 
-        return folders.ToDictionary(files => files.Key, files => folders.Where(other => other.Key != files.Key && Uses(files, other)).Select(other => other.Key).ToList());
+        return folders.ToDictionary(
+            files => files.Key,
+            files => folders.Where(other => other.Key != files.Key && Uses(files, other)).Select(other => other.Key).ToList()
+        );
     }
 
     private static IEnumerable<SourceFile> Sources()
@@ -76,7 +97,12 @@ public sealed class DependencyTests
         var root = Path.Combine(Checkout.Root, "src");
         return from path in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
                let parts = Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)
-               select new SourceFile(parts[0].Split('.')[1], parts.Length > 2 ? parts[1] : null, Path.GetFileNameWithoutExtension(path), File.ReadAllText(path));
+               select new SourceFile(
+                   parts[0].Split('.')[1],
+                   parts.Length > 2 ? parts[1] : null,
+                   Path.GetFileNameWithoutExtension(path),
+                   File.ReadAllText(path)
+               );
     }
 
     private sealed record SourceFile(string Project, string? Folder, string Name, string Text);

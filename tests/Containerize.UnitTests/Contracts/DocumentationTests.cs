@@ -7,14 +7,20 @@ namespace Containerize.UnitTests.Contracts;
 public sealed class DocumentationTests
 {
     [TestMethod]
-    public void Every_public_setting_is_documented() => Expect.None(
-        Known.All.Where(setting => setting.IsPublic).Select(setting => setting.Name).Except(Find(Checkout.Read("docs/settings.md"), @"`(\w+)`")),
-        "Missing from docs/settings.md.");
+    public void Every_public_setting_is_documented() =>
+        Expect.None(
+            Known
+                .All.Where(setting => setting.IsPublic)
+                .Select(setting => setting.Name)
+                .Except(Find(Checkout.Read("docs/settings.md"), @"`(\w+)`")),
+            "Missing from docs/settings.md."
+        );
 
     [TestMethod]
     public void Every_documented_setting_exists()
     {
-        var targets = Checkout.ReadAll("src", "*.targets") + Checkout.ReadAll(Path.Combine(Checkout.SdkFolder, "Containers"), "*.targets", "*.props");
+        var targets =
+            Checkout.ReadAll("src", "*.targets") + Checkout.ReadAll(Path.Combine(Checkout.SdkFolder, "Containers"), "*.targets", "*.props");
         var documented = Find(Checkout.Read("docs/settings.md"), @"(?m)^\|\s*`(Container\w+)`");
         Expect.None(documented.Where(name => Known.Find(name) is null).Except(Find(targets, @"(\w+)")), "Nothing reads these.");
     }
@@ -29,9 +35,14 @@ public sealed class DocumentationTests
     }
 
     [TestMethod]
-    public void No_two_constants_share_a_code() => Expect.None(
-        Find(Checkout.ReadAll("src", "*.cs"), @"const string \w+ = ""(CTZ\d{4})""").CountBy(code => code).Where(use => use.Value > 1).Select(use => use.Key),
-        "Declared twice.");
+    public void No_two_constants_share_a_code() =>
+        Expect.None(
+            Find(Checkout.ReadAll("src", "*.cs"), @"const string \w+ = ""(CTZ\d{4})""")
+                .CountBy(code => code)
+                .Where(use => use.Value > 1)
+                .Select(use => use.Key),
+            "Declared twice."
+        );
 
     private static List<string> Find(string text, string pattern)
     {

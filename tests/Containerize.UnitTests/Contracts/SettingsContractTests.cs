@@ -7,16 +7,23 @@ namespace Containerize.UnitTests.Contracts;
 public sealed class SettingsContractTests
 {
     [TestMethod]
-    public void The_targets_pass_exactly_the_known_properties() => AssertSame(
-        Known.All.OfType<Property>(),
-        Attributes("_ContainerProperty", "Include")
-            .SelectMany(list => list.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
+    public void The_targets_pass_exactly_the_known_properties() =>
+        AssertSame(
+            Known.All.OfType<Property>(),
+            Attributes("_ContainerProperty", "Include")
+                .SelectMany(list => list.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        );
 
     [TestMethod]
-    public void The_targets_pass_exactly_the_known_items() => AssertSame(Known.All.OfType<ItemList>(), Attributes("_ContainerSetting", "SettingList"));
+    public void The_targets_pass_exactly_the_known_items() =>
+        AssertSame(Known.All.OfType<ItemList>(), Attributes("_ContainerSetting", "SettingList"));
 
     private static IEnumerable<string> Attributes(string element, string name) =>
-        XDocument.Parse(Checkout.Read("src/Containerize.Sdk/build/Containerize.Settings.targets")).Descendants(element).Attributes(name).Select(a => a.Value);
+        XDocument
+            .Parse(Checkout.Read("src/Containerize.Sdk/build/Containerize.Settings.targets"))
+            .Descendants(element)
+            .Attributes(name)
+            .Select(a => a.Value);
 
     private static void AssertSame(IEnumerable<Setting> known, IEnumerable<string> passed)
     {

@@ -70,7 +70,10 @@ public sealed partial class AuthFileTests : IDisposable
         var keychain = _machine.NewKeychain();
         foreach (var team in (string[])["a", "b"])
         {
-            Assert.AreEqual(team, (await keychain.Find(new("r.test", $"{team}/app"), Role.Source, CancellationToken.None).FirstAsync()).Username);
+            Assert.AreEqual(
+                team,
+                (await keychain.Find(new("r.test", $"{team}/app"), Role.Source, CancellationToken.None).FirstAsync()).Username
+            );
         }
     }
 
@@ -94,7 +97,12 @@ public sealed partial class AuthFileTests : IDisposable
         var host = isPush ? "r.test" : "base.test";
         string Folder(string file, string user) => Path.GetDirectoryName(_machine.Home.Write(file, For(user, host)))!;
         (string Prefix, string User)[] pairs =
-            [("DOTNET_CONTAINER_PUSH", "push"), ("SDK_CONTAINER_PUSH", "sdk"), ("DOTNET_CONTAINER_PULL", "pull"), ("DOTNET_CONTAINER", "general")];
+        [
+            ("DOTNET_CONTAINER_PUSH", "push"),
+            ("SDK_CONTAINER_PUSH", "sdk"),
+            ("DOTNET_CONTAINER_PULL", "pull"),
+            ("DOTNET_CONTAINER", "general"),
+        ];
         foreach (var (prefix, user) in pairs)
         {
             (_machine.Variables[$"{prefix}_REGISTRY_UNAME"], _machine.Variables[$"{prefix}_REGISTRY_PWORD"]) = (user, "p");

@@ -41,7 +41,10 @@ public sealed class CredentialHelperTests : IDisposable
     {
         Install("store", Answer);
         Install("own", """echo '{"Username":"own","Secret":"p"}'""");
-        _machine.Home.Write(UserMachine.Config, """{"credsStore":"store","credHelpers":{"r.test":"own"},"auths":{"r.test":{"username":"file","password":"p"}}}""");
+        _machine.Home.Write(
+            UserMachine.Config,
+            """{"credsStore":"store","credHelpers":{"r.test":"own"},"auths":{"r.test":{"username":"file","password":"p"}}}"""
+        );
         Assert.AreEqual(expected, await _machine.FindAsync(repository));
     }
 
@@ -72,7 +75,10 @@ public sealed class CredentialHelperTests : IDisposable
     /// <summary>Another process writes the program: a file that this one had open during a fork would be "busy".</summary>
     private void Install(string name, string script)
     {
-        using var install = Process.Start("install", [_machine.Home.Write("script", $"#!/bin/sh\n{script}\n"), _machine.Home[$"docker-credential-{name}"]]);
+        using var install = Process.Start(
+            "install",
+            [_machine.Home.Write("script", $"#!/bin/sh\n{script}\n"), _machine.Home[$"docker-credential-{name}"]]
+        );
         install.WaitForExit();
     }
 }

@@ -9,7 +9,13 @@ internal sealed class UserMachine : IDisposable
 {
     public const string Config = ".docker/config.json";
 
-    public UserMachine() => Variables = new() { ["HOME"] = Home.Root, ["USERPROFILE"] = Home.Root, ["PATH"] = Home.Root };
+    public UserMachine() =>
+        Variables = new()
+        {
+            ["HOME"] = Home.Root,
+            ["USERPROFILE"] = Home.Root,
+            ["PATH"] = Home.Root,
+        };
 
     public TemporaryFolder Home { get; } = new();
 
@@ -27,11 +33,12 @@ internal sealed class UserMachine : IDisposable
 
     public void Dispose() => Home.Dispose();
 
-    private static string Show(Credential found) => found switch
-    {
-        { RegistryToken: { } token } => $"bearer {token}",
-        { IdentityToken: { } token } => $"refresh {token}",
-        { Password: { } password } => $"{found.Username}={password}",
-        _ => "anonymous",
-    };
+    private static string Show(Credential found) =>
+        found switch
+        {
+            { RegistryToken: { } token } => $"bearer {token}",
+            { IdentityToken: { } token } => $"refresh {token}",
+            { Password: { } password } => $"{found.Username}={password}",
+            _ => "anonymous",
+        };
 }

@@ -16,11 +16,11 @@ internal static class ArchiveTargets
     private const int BlockSize = 512;
 
     public static FuzzTarget[] All =>
-    [
-        new("tar", Tar, () => [.. PlainTars(), Compressed(Codec.Gzip), Compressed(Codec.Zstd)]),
-        new("layer", Layer, PlainTars),
-        new("zip", Zip, () => [ZipSeed(CompressionLevel.NoCompression), [.. "#!/bin/sh\n"u8, .. ZipSeed(CompressionLevel.Optimal)]]),
-    ];
+        [
+            new("tar", Tar, () => [.. PlainTars(), Compressed(Codec.Gzip), Compressed(Codec.Zstd)]),
+            new("layer", Layer, PlainTars),
+            new("zip", Zip, () => [ZipSeed(CompressionLevel.NoCompression), [.. "#!/bin/sh\n"u8, .. ZipSeed(CompressionLevel.Optimal)]]),
+        ];
 
     private static void Tar(byte[] bytes)
     {
@@ -61,7 +61,8 @@ internal static class ArchiveTargets
     /// <summary>Without this, almost every changed header would be refused for its checksum, and nothing behind that be reached.</summary>
     private static byte[] WithChecksums(byte[] tar)
     {
-        const int ChecksumAt = 148, MagicAt = 257;
+        const int ChecksumAt = 148,
+            MagicAt = 257;
         var mended = tar.ToArray();
         for (var at = 0; at + BlockSize <= mended.Length; at += BlockSize)
         {
@@ -82,7 +83,8 @@ internal static class ArchiveTargets
         var attributes = Text("15 path=a/file\n13 mtime=1.5\n9 size=1\n");
         var pax = TarOf(
             new GnuTarEntry(TarEntryType.RegularFile, "pax") { ModificationTime = time, DataStream = attributes },
-            new GnuTarEntry(TarEntryType.RegularFile, "short") { ModificationTime = time, DataStream = Text("x") });
+            new GnuTarEntry(TarEntryType.RegularFile, "short") { ModificationTime = time, DataStream = Text("x") }
+        );
 
         // The PAX writer puts the process id into its headers, and seeds must be the same on every run.
         const int TypeAt = 156;
@@ -94,7 +96,8 @@ internal static class ArchiveTargets
             TarOf(
                 new UstarTarEntry(TarEntryType.RegularFile, "a/file") { ModificationTime = time, DataStream = Text("text") },
                 new UstarTarEntry(TarEntryType.SymbolicLink, "a/link") { ModificationTime = time, LinkName = "../a/file" },
-                new UstarTarEntry(TarEntryType.HardLink, "b") { ModificationTime = time, LinkName = "a/file" }),
+                new UstarTarEntry(TarEntryType.HardLink, "b") { ModificationTime = time, LinkName = "a/file" }
+            ),
         ];
 
         static MemoryStream Text(string text) => new(Encoding.UTF8.GetBytes(text));
@@ -114,9 +117,10 @@ internal static class ArchiveTargets
     private static byte[] Compressed(Codec codec)
     {
         using var bytes = new MemoryStream();
-        using (Stream compressor = codec == Codec.Gzip
-            ? new GZipStream(bytes, CompressionLevel.Optimal)
-            : new ZstdSharp.CompressionStream(bytes))
+        using (
+            Stream compressor =
+                codec == Codec.Gzip ? new GZipStream(bytes, CompressionLevel.Optimal) : new ZstdSharp.CompressionStream(bytes)
+        )
         {
             compressor.Write(PlainTars()[^1]);
         }

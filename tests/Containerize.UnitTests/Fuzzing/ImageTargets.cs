@@ -14,32 +14,41 @@ internal static class ImageTargets
     public const string AnyDigest = "sha256:0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef";
 
     public static FuzzTarget[] All =>
-    [
-        OfBytes("manifest", Manifests,
-            $$$"""
-            {"schemaVersion":2,"config":{"mediaType":"application/vnd.oci.image.config.v1+json","digest":"{{{AnyDigest}}}","size":2},
-            "layers":[{"mediaType":"application/vnd.oci.image.layer.v1.tar+gzip","digest":"{{{AnyDigest}}}","size":9,"urls":["u"]}],
-            "annotations":{"a":"b"}}
-            """,
-            $$$"""
-            {"schemaVersion":2,"manifests":[{"digest":"{{{AnyDigest}}}","size":1,"platform":{"os":"linux","architecture":"arm"}}]}
-            """),
-        OfBytes("config", Config,
-            $$$"""
-            {"os":"linux","architecture":"arm","variant":"v7","rootfs":{"diff_ids":["{{{AnyDigest}}}"]},
-            "history":[{"created_by":"x"},{"empty_layer":true}],"config":{"User":"0:0","Entrypoint":["dotnet"],"Cmd":["a"],
-            "Env":["PATH=/bin","APP_UID=1","ASPNETCORE_URLS=http://+:80"],"Labels":{"a":"b"},
-            "Volumes":{"/v":{}},"Healthcheck":{"Retries":1}} }
-            """,
-            """{"Config":{"env":["A"],"cmd":["b"],"labels":{"n":1.5e3}},"unknown":[null,"\u00e9"]}"""),
-        OfText("recipe", RecipeLabel,
-            $$$"""
-            {"version":1,"base":{"name":"a.test/b:1","digest":"{{{AnyDigest}}}","layers":0},"format":"oci","annotations":["a"],
-            "assumes":{"k":"v"},"config":{"entrypoint":["a"],"cmd":[],"user":"1","environment":[["PATH","/x","append",":"]],"labels":["l"],
-            "ports":["80/tcp"],"healthcheck":{"Test":["NONE"],"Interval":1000000},"avoidsRoot":true,
-            "release":{"version":"1.2.3","builder":"1","tags":"major,latest"}} }
-            """),
-    ];
+        [
+            OfBytes(
+                "manifest",
+                Manifests,
+                $$$"""
+                {"schemaVersion":2,"config":{"mediaType":"application/vnd.oci.image.config.v1+json","digest":"{{{AnyDigest}}}","size":2},
+                "layers":[{"mediaType":"application/vnd.oci.image.layer.v1.tar+gzip","digest":"{{{AnyDigest}}}","size":9,"urls":["u"]}],
+                "annotations":{"a":"b"}}
+                """,
+                $$$"""
+                {"schemaVersion":2,"manifests":[{"digest":"{{{AnyDigest}}}","size":1,"platform":{"os":"linux","architecture":"arm"}}]}
+                """
+            ),
+            OfBytes(
+                "config",
+                Config,
+                $$$"""
+                {"os":"linux","architecture":"arm","variant":"v7","rootfs":{"diff_ids":["{{{AnyDigest}}}"]},
+                "history":[{"created_by":"x"},{"empty_layer":true}],"config":{"User":"0:0","Entrypoint":["dotnet"],"Cmd":["a"],
+                "Env":["PATH=/bin","APP_UID=1","ASPNETCORE_URLS=http://+:80"],"Labels":{"a":"b"},
+                "Volumes":{"/v":{}},"Healthcheck":{"Retries":1}} }
+                """,
+                """{"Config":{"env":["A"],"cmd":["b"],"labels":{"n":1.5e3}},"unknown":[null,"\u00e9"]}"""
+            ),
+            OfText(
+                "recipe",
+                RecipeLabel,
+                $$$"""
+                {"version":1,"base":{"name":"a.test/b:1","digest":"{{{AnyDigest}}}","layers":0},"format":"oci","annotations":["a"],
+                "assumes":{"k":"v"},"config":{"entrypoint":["a"],"cmd":[],"user":"1","environment":[["PATH","/x","append",":"]],"labels":["l"],
+                "ports":["80/tcp"],"healthcheck":{"Test":["NONE"],"Interval":1000000},"avoidsRoot":true,
+                "release":{"version":"1.2.3","builder":"1","tags":"major,latest"}} }
+                """
+            ),
+        ];
 
     private static void Manifests(byte[] bytes)
     {
@@ -57,7 +66,12 @@ internal static class ImageTargets
     private static void Config(byte[] bytes)
     {
         var config = ImageConfig.Parse(bytes, "fuzz");
-        var changes = new ConfigChanges { Entrypoint = ["app"], Environment = [new("ADDED", "1")], FollowsBaseConventions = true };
+        var changes = new ConfigChanges
+        {
+            Entrypoint = ["app"],
+            Environment = [new("ADDED", "1")],
+            FollowsBaseConventions = true,
+        };
         var composed = ConfigComposer.Compose(ImageOf(config), changes, [LayerOf(Digest.Of("added"))], DateTimeOffset.UnixEpoch);
         var again = Accepted(() => ImageConfig.Parse(composed.Bytes, "composed"));
         Require(again.DiffIds.SequenceEqual(config.DiffIds.Append(Digest.Of("added"))), "The base's layers come first.");

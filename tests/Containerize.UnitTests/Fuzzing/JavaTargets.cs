@@ -9,13 +9,21 @@ namespace Containerize.UnitTests.Fuzzing;
 internal static class JavaTargets
 {
     public static FuzzTarget[] All =>
-    [
-        new("class-file", bytes => ClassFile.MainClassName(bytes), () => [Class(release: 17), Class(release: 25)]),
-        OfBytes("jar-manifest", Manifest, "Manifest-Version: 1.0\r\nMain-Class: a.\r\n B\r\nAdd-Opens: a/b c/d\r\n\r\nName: x\r\n"),
-        new("trust-store", TrustStore, () => [JavaTrustStore.Write([[1, 2, 3], [4]])]),
-        OfBytes("maven-xml", Metadata,
-            """<?xml version="1.0" encoding="UTF-8"?><m xmlns="x"><snapshot><timestamp>1&amp;</timestamp></snapshot></m>"""),
-    ];
+        [
+            new("class-file", bytes => ClassFile.MainClassName(bytes), () => [Class(release: 17), Class(release: 25)]),
+            OfBytes("jar-manifest", Manifest, "Manifest-Version: 1.0\r\nMain-Class: a.\r\n B\r\nAdd-Opens: a/b c/d\r\n\r\nName: x\r\n"),
+            new("trust-store", TrustStore, () => [
+                    JavaTrustStore.Write([
+                        [1, 2, 3],
+                        [4],
+                    ]),
+                ]),
+            OfBytes(
+                "maven-xml",
+                Metadata,
+                """<?xml version="1.0" encoding="UTF-8"?><m xmlns="x"><snapshot><timestamp>1&amp;</timestamp></snapshot></m>"""
+            ),
+        ];
 
     private static void Manifest(byte[] bytes)
     {

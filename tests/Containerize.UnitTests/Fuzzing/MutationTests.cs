@@ -9,7 +9,28 @@ public sealed class MutationTests
     private const int InputsPerTarget = 500;
 
     private static readonly string[] Fragments =
-        ["\0", "\n", "\"", "'", "\\", "/", "..", ":", "@", "=", "*", "[", "]", "{}", "null", "-1", "9999999999", "\\ud800", "é", "%"];
+    [
+        "\0",
+        "\n",
+        "\"",
+        "'",
+        "\\",
+        "/",
+        "..",
+        ":",
+        "@",
+        "=",
+        "*",
+        "[",
+        "]",
+        "{}",
+        "null",
+        "-1",
+        "9999999999",
+        "\\ud800",
+        "é",
+        "%",
+    ];
 
     public static IEnumerable<string> Names => FuzzTargets.All.Select(target => target.Name);
 

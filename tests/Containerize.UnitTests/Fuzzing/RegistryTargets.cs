@@ -11,16 +11,30 @@ namespace Containerize.UnitTests.Fuzzing;
 internal static class RegistryTargets
 {
     public static FuzzTarget[] All =>
-    [
-        OfText("reference", Reference,
-            "nginx", "localhost:5000/a/b_c:1.2-x", $"[::1]:80/a:b@{ImageTargets.AnyDigest}", "tar://a.tar:b", "scratch"),
-        OfText("challenge", Challenges,
-            """Bearer realm="https://a.test/token",service="a\"b",scope=x""", "Basic realm=a, Bearer realm = b"),
-        OfText("redirect", Redirect, "https://u:p@b.test:8443/x?sig=a%2Fb#c", "//[::1]:80/x", "/v2/a b", "../up?x=1", "?last=a"),
-        OfText("auth-file", Logins,
-            """{"auths":{"https://a.test/v2/":{"auth":"dTpw"},"a.test/b":{"identitytoken":"t"}},"credHelpers":{"a.test":"x"}}""",
-            """{"a.test":{"username":"u","password":"p"}, /* old */ "credsStore":"s",}"""),
-    ];
+        [
+            OfText(
+                "reference",
+                Reference,
+                "nginx",
+                "localhost:5000/a/b_c:1.2-x",
+                $"[::1]:80/a:b@{ImageTargets.AnyDigest}",
+                "tar://a.tar:b",
+                "scratch"
+            ),
+            OfText(
+                "challenge",
+                Challenges,
+                """Bearer realm="https://a.test/token",service="a\"b",scope=x""",
+                "Basic realm=a, Bearer realm = b"
+            ),
+            OfText("redirect", Redirect, "https://u:p@b.test:8443/x?sig=a%2Fb#c", "//[::1]:80/x", "/v2/a b", "../up?x=1", "?last=a"),
+            OfText(
+                "auth-file",
+                Logins,
+                """{"auths":{"https://a.test/v2/":{"auth":"dTpw"},"a.test/b":{"identitytoken":"t"}},"credHelpers":{"a.test":"x"}}""",
+                """{"a.test":{"username":"u","password":"p"}, /* old */ "credsStore":"s",}"""
+            ),
+        ];
 
     private static void Reference(string text)
     {

@@ -14,19 +14,27 @@ namespace Containerize.UnitTests.Fuzzing;
 internal static class UserTextTargets
 {
     public static FuzzTarget[] All =>
-    [
-        OfBytes("encoding", bytes => Require(!Decoded(bytes).Contains('\r'), "Lines end in a line feed."), "\uFEFFa\r\nb\u001A", "a\0\r\0"),
-        OfBytes("procfile", Processes, "web: java -jar a.jar $PORT\n# note\nworker_1 :  run 'x'\r\nweb: again"),
-        OfText("labels", Labels, """a=b "c d"='e \' f' g= h="i" """),
-        OfText("shell-words", Words, """node 'a b' "c\"$d" e\ f""", "a | b; ~c #d"),
-        OfText("glob", Pattern, "**/a*/[b-d]?.txt\n/x/a1/c2.txt", "a/**\n/a/b/c", "[!a]\\*\n/b*"),
-        OfBytes("toml", TomlFile,
-            "a.b = 'c'\n[[io.env]]\nname = \"A\\u00e9\"\nv = [1, 2.5, true, {x = 1979-05-27T07:32:00Z}]\n[t]\ns = '''\nx'''\n"),
-        OfBytes("buildpack-yml", Yaml, "---\nnodejs:\n  version: &v \"20.*\"\njava: {version: 17, x: [*v, !!str b]}\nt: |\n  text\n"),
-        OfText("duration", Duration, "1m30s", "500ms", "1.5h", "30"),
-        OfText("version", Version, "1.4.51+jdk17", "2.0-SNAPSHOT", "10.0.0"),
-        OfText("node-range", NodeRange, ">=18.2 <21 || ^22", "lts/iron", "v20.11.1", "16 - 18.x"),
-    ];
+        [
+            OfBytes(
+                "encoding",
+                bytes => Require(!Decoded(bytes).Contains('\r'), "Lines end in a line feed."),
+                "\uFEFFa\r\nb\u001A",
+                "a\0\r\0"
+            ),
+            OfBytes("procfile", Processes, "web: java -jar a.jar $PORT\n# note\nworker_1 :  run 'x'\r\nweb: again"),
+            OfText("labels", Labels, """a=b "c d"='e \' f' g= h="i" """),
+            OfText("shell-words", Words, """node 'a b' "c\"$d" e\ f""", "a | b; ~c #d"),
+            OfText("glob", Pattern, "**/a*/[b-d]?.txt\n/x/a1/c2.txt", "a/**\n/a/b/c", "[!a]\\*\n/b*"),
+            OfBytes(
+                "toml",
+                TomlFile,
+                "a.b = 'c'\n[[io.env]]\nname = \"A\\u00e9\"\nv = [1, 2.5, true, {x = 1979-05-27T07:32:00Z}]\n[t]\ns = '''\nx'''\n"
+            ),
+            OfBytes("buildpack-yml", Yaml, "---\nnodejs:\n  version: &v \"20.*\"\njava: {version: 17, x: [*v, !!str b]}\nt: |\n  text\n"),
+            OfText("duration", Duration, "1m30s", "500ms", "1.5h", "30"),
+            OfText("version", Version, "1.4.51+jdk17", "2.0-SNAPSHOT", "10.0.0"),
+            OfText("node-range", NodeRange, ">=18.2 <21 || ^22", "lts/iron", "v20.11.1", "16 - 18.x"),
+        ];
 
     private static string Decoded(byte[] bytes) => UserText.Read(new MemoryStream(bytes), "fuzz");
 

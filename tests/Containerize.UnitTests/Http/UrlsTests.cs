@@ -21,5 +21,6 @@ public sealed class UrlsTests
     [DataRow("ftp://b.test/x")]
     [DataRow("/a\r\nb")]
     [DataRow("https://")]
-    public void Refuses_what_is_not_a_web_address(string reference) => Expect.Error(Codes.InvalidReply, "a.test:5000", () => From.Resolve(reference));
+    public void Refuses_what_is_not_a_web_address(string reference) =>
+        Expect.Error(Codes.InvalidReply, "a.test:5000", () => From.Resolve(reference));
 }

@@ -62,7 +62,8 @@ public sealed class LayerCompressorTests : IDisposable
         Expect.None(Directory.GetFiles(Cache.Root, "*", SearchOption.AllDirectories), "Left in the cache.");
     }
 
-    private Task<Blob> CompressAsync(Layer layer) => new LayerCompressor(Cache, Codec.Gzip, _log).CompressAsync(layer, CancellationToken.None);
+    private Task<Blob> CompressAsync(Layer layer) =>
+        new LayerCompressor(Cache, Codec.Gzip, _log).CompressAsync(layer, CancellationToken.None);
 
     private async Task<byte[]> BuildAsync(string content)
     {

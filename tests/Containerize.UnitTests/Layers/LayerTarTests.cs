@@ -9,8 +9,11 @@ namespace Containerize.UnitTests.Layers;
 public sealed class LayerTarTests
 {
     // Folders never end in ".f", so no path is both a file and a folder.
-    private static readonly Gen<string[]> Paths = Gen.String[Gen.Char["ab-é_"], 1, 3].Array[1, 3]
-        .Select(parts => $"{string.Join('/', parts)}.f").Array[2, 12].Select(paths => paths.Distinct().ToArray());
+    private static readonly Gen<string[]> Paths = Gen.String[Gen.Char["ab-é_"], 1, 3]
+        .Array[1, 3]
+        .Select(parts => $"{string.Join('/', parts)}.f")
+        .Array[2, 12]
+        .Select(paths => paths.Distinct().ToArray());
 
     [TestMethod]
     public async Task Bytes_do_not_depend_on_the_order_of_entries()
@@ -40,7 +43,11 @@ public sealed class LayerTarTests
             }
 
             var expected = await Build.LayerAsync(paths.Select(path => FileEntry.Generated($"/{path}", path)));
-            Assert.AreEqual(expected.DiffId, (await Build.LayerAsync(new FolderReader(folder.Root).Read())).DiffId, string.Join(' ', paths));
+            Assert.AreEqual(
+                expected.DiffId,
+                (await Build.LayerAsync(new FolderReader(folder.Root).Read())).DiffId,
+                string.Join(' ', paths)
+            );
         }
     }
 
@@ -56,7 +63,8 @@ public sealed class LayerTarTests
         var entries = Read(await Build.LayerAsync(FileEntry.Generated("/app/run.sh", content)));
         Assert.AreEqual(
             $"app/ 0755 0:0, app/run.sh {mode} 0:0",
-            string.Join(", ", entries.Select(e => $"{e.Name} {Modes.ToOctal((int)e.Mode)} {e.Uid}:{e.Gid}")));
+            string.Join(", ", entries.Select(e => $"{e.Name} {Modes.ToOctal((int)e.Mode)} {e.Uid}:{e.Gid}"))
+        );
     }
 
     [TestMethod]

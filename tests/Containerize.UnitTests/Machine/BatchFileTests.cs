@@ -11,8 +11,11 @@ public sealed class BatchFileTests
     [DataRow("{{json .}}", "\"{{json .}}\"")]
     [DataRow("R&D", "\"R&D\"")]
     [DataRow(@"C:\my app\", "\"C:\\my app\\\\\"")]
-    public void A_word_is_quoted_unless_it_is_plain(string word, string expected) => Assert.AreEqual(
-        $"/d /v:off /s /c \"\"C:\\Cloud SDK\\tool.cmd\" {expected}\"", BatchFile.CommandLine(@"C:\Cloud SDK\tool.cmd", [word]));
+    public void A_word_is_quoted_unless_it_is_plain(string word, string expected) =>
+        Assert.AreEqual(
+            $"/d /v:off /s /c \"\"C:\\Cloud SDK\\tool.cmd\" {expected}\"",
+            BatchFile.CommandLine(@"C:\Cloud SDK\tool.cmd", [word])
+        );
 
     [TestMethod]
     [DataRow("a\"b")]

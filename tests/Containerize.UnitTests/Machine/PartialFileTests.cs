@@ -10,11 +10,14 @@ public sealed class PartialFileTests
     {
         using var folder = new TemporaryFolder();
         var path = folder.Write("image.tar", "old");
-        Expect.Error(Codes.CannotWrite, path, () => PartialFile.WriteAsync(path, stream =>
-        {
-            stream.Write("half"u8);
-            throw new IOException("No space left.");
-        }).GetAwaiter().GetResult());
+        Expect.Error(Codes.CannotWrite, path, () => PartialFile
+                .WriteAsync(path, stream =>
+                {
+                    stream.Write("half"u8);
+                    throw new IOException("No space left.");
+                })
+                .GetAwaiter()
+                .GetResult());
         Assert.AreEqual("old", File.ReadAllText(path));
         Assert.HasCount(1, Directory.GetFiles(folder.Root));
     }
@@ -26,7 +29,13 @@ public sealed class PartialFileTests
         using var live = new PartialFile(folder.Root);
         live.Stream.Write("busy"u8);
         folder.Write(".containerize-killed.partial", "half");
-        string[] kept = [live.Stream.Name, folder.Write(".containerize-starting.partial", ""), folder.Write("mine.partial", "x"), folder.Write("out", "old")];
+        string[] kept =
+        [
+            live.Stream.Name,
+            folder.Write(".containerize-starting.partial", ""),
+            folder.Write("mine.partial", "x"),
+            folder.Write("out", "old"),
+        ];
         await PartialFile.WriteAsync(folder["out"], "new"u8.ToArray(), CancellationToken.None);
         CollectionAssert.AreEquivalent(kept, Directory.GetFiles(folder.Root));
         Assert.AreEqual("new", File.ReadAllText(folder["out"]));

@@ -32,5 +32,6 @@ public sealed class ImageReferenceTests
     [DataRow("docker.io/library/alpine", "alpine")]
     [DataRow("docker.io/team/app", "team/app")]
     [DataRow("example.com/library/app", "example.com/library/app")]
-    public void Only_Docker_Hub_names_are_shortened(string name, string expected) => Assert.AreEqual(expected, Repository.Parse(name).ToFamiliarString());
+    public void Only_Docker_Hub_names_are_shortened(string name, string expected) =>
+        Assert.AreEqual(expected, Repository.Parse(name).ToFamiliarString());
 }

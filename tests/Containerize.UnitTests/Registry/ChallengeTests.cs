@@ -18,5 +18,6 @@ public sealed class ChallengeTests
     [DataRow("Negotiate abc==", null)]
     [DataRow("=", null)]
     [DataRow("", null)]
-    public void Others_are_basic_or_nothing(string header, bool? isBearer) => Assert.AreEqual(isBearer, Challenge.Parse([header])?.IsBearer);
+    public void Others_are_basic_or_nothing(string header, bool? isBearer) =>
+        Assert.AreEqual(isBearer, Challenge.Parse([header])?.IsBearer);
 }

@@ -43,20 +43,30 @@ public sealed class TagPlannerTests
     [DataRow("6.3.7", "latest")]
     [DataRow("SNAPSHOT-7.0.0-SNAPSHOT", "latest")]
     [DataRow("", "latest")]
-    public void Only_a_higher_release_holds_a_tag(string holder, string expected) => Assert.AreEqual(
-        expected, string.Join(' ', TagPlanner.Plan("6.3.8", ExtraTags.Latest, ["latest"], new Dictionary<string, string> { ["latest"] = holder }).Tags));
+    public void Only_a_higher_release_holds_a_tag(string holder, string expected) =>
+        Assert.AreEqual(
+            expected,
+            string.Join(
+                ' ',
+                TagPlanner.Plan("6.3.8", ExtraTags.Latest, ["latest"], new Dictionary<string, string> { ["latest"] = holder }).Tags
+            )
+        );
 
     [TestMethod]
     [DataRow("latest,major", "major,latest")]
     [DataRow("Patch MINOR", "minor,patch")]
     [DataRow("none", "")]
     [DataRow("", "")]
-    public void A_selection_is_stored_in_one_form(string text, string stored) => Assert.AreEqual(stored, TagPlanner.Format(TagPlanner.ParseSelection(text)));
+    public void A_selection_is_stored_in_one_form(string text, string stored) =>
+        Assert.AreEqual(stored, TagPlanner.Format(TagPlanner.ParseSelection(text)));
 
     [TestMethod]
     public void No_tag_passes_to_a_lower_version_whatever_the_order_and_the_selections()
     {
-        var releases = Gen.Select(Versions, Gen.Int[0, 2].Select(pick => pick == 0 ? "+musl" : ""), Gen.Int[0, (int)ExtraTags.All]).Array[2, 25];
+        var releases = Gen.Select(Versions, Gen.Int[0, 2].Select(pick => pick == 0 ? "+musl" : ""), Gen.Int[0, (int)ExtraTags.All]).Array[
+            2,
+            25
+        ];
         foreach (var history in releases.Cases(300))
         {
             var repository = new Dictionary<string, string>();
@@ -80,11 +90,20 @@ public sealed class TagPlannerTests
             var repository = new Dictionary<string, Version>();
             foreach (var version in history)
             {
-                TagPlanner.Plan($"{version}", ExtraTags.All, repository.Keys, NoHolders).Tags.ToList().ForEach(tag => repository[tag] = version);
+                TagPlanner
+                    .Plan($"{version}", ExtraTags.All, repository.Keys, NoHolders)
+                    .Tags.ToList()
+                    .ForEach(tag => repository[tag] = version);
             }
 
-            var lines = history.SelectMany(version => new[] { "latest", version.ToString(1), version.ToString(2), version.ToString(3) }, (version, tag) => (version, tag));
-            CollectionAssert.AreEquivalent(lines.GroupBy(line => line.tag, line => line.version).ToDictionary(line => line.Key, line => line.Max()), repository);
+            var lines = history.SelectMany(
+                version => new[] { "latest", version.ToString(1), version.ToString(2), version.ToString(3) },
+                (version, tag) => (version, tag)
+            );
+            CollectionAssert.AreEquivalent(
+                lines.GroupBy(line => line.tag, line => line.version).ToDictionary(line => line.Key, line => line.Max()),
+                repository
+            );
         }
     }
 }

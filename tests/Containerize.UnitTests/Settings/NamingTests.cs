@@ -11,7 +11,8 @@ public sealed class NamingTests
     [DataRow(" team/my.shop ", false, "team/my.shop")]
     [DataRow("Team/Shop", false, "team/shop")]
     [DataRow("localhost:5000/shop", false, "localhost:5000/shop")]
-    public void Normalizes(string name, bool isDerived, string expected) => Assert.AreEqual(expected, Naming.RepositoryName(name, isDerived));
+    public void Normalizes(string name, bool isDerived, string expected) =>
+        Assert.AreEqual(expected, Naming.RepositoryName(name, isDerived));
 
     [TestMethod]
     [DataRow("_shop", false)]

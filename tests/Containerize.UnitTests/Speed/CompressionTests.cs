@@ -24,7 +24,10 @@ public sealed class CompressionTests
     {
         var text = Text((ParallelZstd.BlockSize * 3) + 5);
 
-        Assert.IsTrue(Compress(text, output => new ParallelZstd(output, cores: 1)).SequenceEqual(Compress(text, output => new ParallelZstd(output, cores: 8))));
+        Assert.IsTrue(
+            Compress(text, output => new ParallelZstd(output, cores: 1))
+                .SequenceEqual(Compress(text, output => new ParallelZstd(output, cores: 8)))
+        );
     }
 
     [TestMethod]

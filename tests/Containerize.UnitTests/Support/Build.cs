@@ -11,14 +11,20 @@ namespace Containerize.UnitTests.Support;
 internal static class Build
 {
     public static async Task<Layer> LayerAsync(params IEnumerable<FileEntry> entries) =>
-        (await ImageAsync(new("/", [new("test", [.. entries])], new()), Image.Create(MediaTypes.Oci, ImageConfig.From([]), []))).Layers.Single();
+        (
+            await ImageAsync(new("/", [new("test", [.. entries])], new()), Image.Create(MediaTypes.Oci, ImageConfig.From([]), []))
+        ).Layers.Single();
 
     public static async Task<Image> ImageAsync(ImagePlan plan, Image baseImage)
     {
         var cache = Directory.CreateTempSubdirectory();
         try
         {
-            return await ImageAssembler.AssembleAsync(plan, new(Task.FromResult(baseImage), new(new(cache.FullName))), CancellationToken.None);
+            return await ImageAssembler.AssembleAsync(
+                plan,
+                new(Task.FromResult(baseImage), new(new(cache.FullName))),
+                CancellationToken.None
+            );
         }
         finally
         {

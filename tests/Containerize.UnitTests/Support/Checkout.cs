@@ -11,9 +11,14 @@ internal static class Checkout
 
     public static string Read(string path) => File.ReadAllText(Path.Combine(Root, path));
 
-    public static string ReadAll(string folder, params string[] patterns) => string.Join('\n', patterns
-        .SelectMany(pattern => Directory.EnumerateFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories))
-        .Select(File.ReadAllText));
+    public static string ReadAll(string folder, params string[] patterns) =>
+        string.Join(
+            '\n',
+            patterns
+                .SelectMany(pattern => Directory.EnumerateFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories))
+                .Select(File.ReadAllText)
+        );
 
-    private static string Metadata(string key) => typeof(Checkout).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == key).Value!;
+    private static string Metadata(string key) =>
+        typeof(Checkout).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == key).Value!;
 }
