@@ -52,18 +52,7 @@ internal sealed class EntraHandler : HttpMessageHandler
         {
             exchange.Response?.Dispose();
 
-            // The token exchange's reply is not quoted: it may hold a token.
-            var host = request.RequestUri!.Authority;
-            var reason = failure is RequestFailedException refused
-                ? $"its token exchange answered {refused.Status}"
-                : Wording.Excerpt(failure.Message);
-            throw failure is RequestFailedException { Status: 0 or 429 or >= 500 }
-                ? new TransientException(Codes.Unreachable, $"Signing in to {host} with Entra ID failed: {reason}.")
-                : new ContainerizeException(
-                    Codes.AccessDenied,
-                    $"{host} accepted no stored credentials, and signing in with Entra ID failed: {reason}. "
-                        + $"Run 'az login' or 'docker login {host}', or give this machine's identity the role AcrPush."
-                );
+            throw Explain(failure, request.RequestUri!.Authority);
         }
     }
 
@@ -71,5 +60,23 @@ internal sealed class EntraHandler : HttpMessageHandler
     {
         _transport.Dispose();
         base.Dispose(disposing);
+    }
+
+    private static ContainerizeException Explain(Exception failure, string host)
+    {
+        // The token exchange's reply is not quoted: it may hold a token.
+        var reason = failure is RequestFailedException refused
+            ? $"its token exchange answered {refused.Status}"
+            : Wording.Excerpt(failure.Message);
+        if (failure is RequestFailedException { Status: 0 or 429 or >= 500 })
+        {
+            return new TransientException(Codes.Unreachable, $"Signing in to {host} with Entra ID failed: {reason}.");
+        }
+
+        return new(
+            Codes.AccessDenied,
+            $"{host} accepted no stored credentials, and signing in with Entra ID failed: {reason}. "
+                + $"Run 'az login' or 'docker login {host}', or give this machine's identity the role AcrPush."
+        );
     }
 }

@@ -19,13 +19,17 @@ internal sealed class ArchiveEntries(string archive, long packedSize)
     public void Count(long size)
     {
         var limit = Math.Clamp(packedSize * MaxRatio, AlwaysAllowedBytes, MaxBytes);
-        if (size < 0 || size > limit || (_bytes += size) > limit || ++_count > FolderReader.MaxEntries)
+        if (size < 0 || size > limit - _bytes || _count >= FolderReader.MaxEntries)
         {
             throw new ContainerizeException(
                 Codes.TooLarge,
-                $"'{archive}' expands past the limit of {Wording.Size(limit)} or {FolderReader.MaxEntries} entries. If it is genuine, unpack it and give the folder."
+                $"'{archive}' expands past the limit of {Wording.Size(limit)} or {FolderReader.MaxEntries} entries. "
+                    + "If it is genuine, unpack it and give the folder."
             );
         }
+
+        _bytes += size;
+        _count++;
     }
 
     public void AddFile(string name, int? mode, SliceContent content) =>
@@ -46,27 +50,32 @@ internal sealed class ArchiveEntries(string archive, long packedSize)
         Add(FileEntry.Symlink(PathOf(name), target));
     }
 
-    public void AddCopy(string name, string original) =>
-        Add(
-            (_entries.GetValueOrDefault(PathOf(original)) ?? throw new InvalidDataException($"the hard link '{name}' has no original")) with
-            {
-                Path = PathOf(name),
-            }
-        );
+    public void AddCopy(string name, string original)
+    {
+        if (!_entries.TryGetValue(PathOf(original), out var entry))
+        {
+            throw new InvalidDataException($"the hard link '{name}' has no original");
+        }
+
+        Add(entry with { Path = PathOf(name) });
+    }
 
     /// <summary>Of two entries with one name the later wins, as it does when unpacking.</summary>
     public List<FileEntry> ToList() => [.. _entries.Values.Where(entry => entry.Path != ImagePath.Root)];
 
     private void Add(FileEntry entry) => _entries[entry.Path] = entry;
 
-    private string PathOf(string name) =>
-        name is "/" or not ['/', ..] and not [_, ':', '/', ..]
-        && name.Length <= ImagePath.MaxLength
-        && !name.Contains('\0')
-        && !name.Split('/').Contains("..")
-            ? ImagePath.Resolve(ImagePath.Root, name)
-            : throw new ContainerizeException(
+    private string PathOf(string name)
+    {
+        var isAbsolute = name is ['/', _, ..] or [_, ':', '/', ..];
+        if (isAbsolute || name.Length > ImagePath.MaxLength || name.Contains('\0') || name.Split('/').Contains(".."))
+        {
+            throw new ContainerizeException(
                 Codes.InvalidPath,
                 $"The entry '{Wording.Excerpt(name)}' of '{archive}' leaves the archive's root. Pack it again without."
             );
+        }
+
+        return ImagePath.Resolve(ImagePath.Root, name);
+    }
 }

@@ -32,7 +32,9 @@ internal static class ArchiveWriter
         Write(output, tables, OciLayout.Blobs(images), cancellation);
     }
 
-    /// <summary>Docker's own format, without the first <paramref name="knownLayers"/> layers: an engine does not open those that it has.</summary>
+    /// <summary>
+    /// Docker's own format, without the first <paramref name="knownLayers"/> layers: an engine does not open those that it has.
+    /// </summary>
     public static void WriteForEngine(
         Stream output,
         Image image,

@@ -22,6 +22,11 @@ internal sealed class BoundedTarReader : IDisposable
         _reader = new(_watch);
     }
 
+    /// <summary>The framework's archive readers have no one exception for malformed input.</summary>
+    public static bool MeansDamage(Exception failure) =>
+        failure is InvalidDataException or EndOfStreamException or FormatException or OverflowException
+            or ArgumentException or NotSupportedException or InvalidOperationException;
+
     public TarEntry? GetNextEntry()
     {
         // Passing over content is done first, so that none of it is taken for a header.
@@ -44,10 +49,10 @@ internal sealed class BoundedTarReader : IDisposable
 
     private sealed class HeaderWatch(Stream tar) : ReadOnlyStream
     {
-        private const int HeaderSize = 512,
-            SizeAt = 124,
-            SizeLength = 12,
-            TypeAt = 156;
+        private const int HeaderSize = 512;
+        private const int SizeAt = 124;
+        private const int SizeLength = 12;
+        private const int TypeAt = 156;
         private long _unreadMetadata;
 
         public bool ExpectsHeader { get; set; }
@@ -74,20 +79,17 @@ internal sealed class BoundedTarReader : IDisposable
             }
 
             var read = tar.ReadAtLeast(buffer, HeaderSize, throwOnEndOfStream: false);
-            if (
-                read == HeaderSize
-                && (TarEntryType)buffer[TypeAt]
-                    is TarEntryType.LongPath
-                        or TarEntryType.LongLink
-                        or TarEntryType.ExtendedAttributes
-                        or TarEntryType.GlobalExtendedAttributes
-            )
+            if (read == HeaderSize && IsMetadata((TarEntryType)buffer[TypeAt]))
             {
                 _unreadMetadata = MetadataSize(buffer.Slice(SizeAt, SizeLength));
             }
 
             return read;
         }
+
+        private static bool IsMetadata(TarEntryType type) =>
+            type is TarEntryType.LongPath or TarEntryType.LongLink
+                or TarEntryType.ExtendedAttributes or TarEntryType.GlobalExtendedAttributes;
 
         /// <summary>The field holds octal digits, or else a first byte with its top bit set and a binary number.</summary>
         private static long MetadataSize(ReadOnlySpan<byte> field)

@@ -14,9 +14,13 @@ internal sealed class CrcCheckedStream(ZipArchiveEntry entry) : ReadOnlyStream
     {
         var read = _content.Read(buffer);
         _crc.Append(buffer[..read]);
-        return read > 0 || buffer.IsEmpty || _crc.GetCurrentHashAsUInt32() == entry.Crc32
-            ? read
-            : throw new InvalidDataException($"the entry '{entry.FullName}' does not match its checksum");
+        var ended = read == 0 && !buffer.IsEmpty;
+        if (ended && _crc.GetCurrentHashAsUInt32() != entry.Crc32)
+        {
+            throw new InvalidDataException($"the entry '{entry.FullName}' does not match its checksum");
+        }
+
+        return read;
     }
 
     protected override void Dispose(bool disposing)

@@ -27,10 +27,10 @@ internal static class OciLayout
 
     /// <summary>Everything that the root refers to, and the root, each once.</summary>
     public static IEnumerable<Blob> Blobs(ImageSet images) =>
-        images
-            .Images.SelectMany(image => image.Layers.Select(layer => layer.Blob).Append(image.ConfigBlob).Append(AsBlob(image.Manifest)))
+        images.Images
+            .SelectMany(image => image.Layers.Select(layer => layer.Blob).Append(image.ConfigBlob).Append(AsBlob(image.Manifest)))
             .Append(AsBlob(images.Root))
-            .Where(blob => blob.Descriptor.Urls.Count == 0)
+            .Where(blob => !blob.Descriptor.IsForeign)
             .DistinctBy(blob => blob.Digest);
 
     private static MemoryBlob AsBlob(Manifest manifest) => new(manifest.Descriptor.MediaType, manifest.Bytes);

@@ -7,6 +7,13 @@ namespace Containerize.Core.Archives;
 internal sealed class PrefixedZip(Stream file, long start) : ReadOnlyStream
 {
     private const int EndRecordSize = 22;
+    private const int DirectorySizeAt = 12;
+    private const int DirectoryOffsetAt = 16;
+    private const int Zip64LocatorSize = 20;
+
+    private static ReadOnlySpan<byte> EndRecordSignature => "PK\u0005\u0006"u8;
+
+    private static ReadOnlySpan<byte> Zip64LocatorSignature => "PK\u0006\u0007"u8;
 
     public override bool CanSeek => true;
 
@@ -23,18 +30,19 @@ internal sealed class PrefixedZip(Stream file, long start) : ReadOnlyStream
         var tail = new byte[Math.Min(file.Length, EndRecordSize + ushort.MaxValue)];
         file.Position = file.Length - tail.Length;
         file.ReadExactly(tail);
-        var at = tail.AsSpan().LastIndexOf("PK\u0005\u0006"u8);
-        if (at < 0 || at + EndRecordSize > tail.Length || tail.AsSpan(0, at).LastIndexOf("PK\u0006\u0007"u8) == at - 20)
+        var at = tail.AsSpan().LastIndexOf(EndRecordSignature);
+        var hasEndRecord = at >= 0 && at + EndRecordSize <= tail.Length;
+        if (!hasEndRecord || tail.AsSpan(0, at).LastIndexOf(Zip64LocatorSignature) == at - Zip64LocatorSize)
         {
             return file;
         }
 
         // The central directory ends where the end record starts; its stated offset falls short by the prefix.
-        var (size, offset) = (
-            BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + 12)),
-            BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + 16))
-        );
-        return file.Length - tail.Length + at - size - offset is > 0 and var prefix ? new PrefixedZip(file, prefix) : file;
+        var directoryEnd = file.Length - tail.Length + at;
+        var directorySize = BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + DirectorySizeAt));
+        var statedOffset = BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(at + DirectoryOffsetAt));
+        var prefix = directoryEnd - directorySize - statedOffset;
+        return prefix > 0 ? new PrefixedZip(file, prefix) : file;
     }
 
     public override long Seek(long offset, SeekOrigin origin) =>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using System.Formats.Tar;
 using System.IO.Compression;
@@ -16,108 +17,21 @@ namespace Containerize.Core.Archives;
 /// </summary>
 internal sealed class Unpacker(string temporaryFolder) : IDisposable
 {
+    private const int TarBlockSize = 512;
+    private const int UnixTypeBits = 0xF000;
+    private const int UnixSymlink = 0xA000;
+
     private readonly ConcurrentBag<IDisposable> _open = [];
 
     public List<FileEntry> ReadTar(string path, CancellationToken cancellation) =>
         ReadTar((FileStream)new DiskContent(path).Open(), path, cancellation);
 
     /// <summary>Plain, gzipped or zstd. It takes over <paramref name="file"/>; a plain tar is read in place.</summary>
-    public List<FileEntry> ReadTar(FileStream file, string name, CancellationToken cancellation) => Guarded(name, () =>
-        {
-            _open.Add(file);
-            var start = new byte[4];
-            var codec = Codecs.Detect(start.AsSpan(0, RandomAccess.Read(file.SafeFileHandle, start, 0)));
-            var (entries, spool) = (new ArchiveEntries(name, file.Length), codec == Codec.None ? null : NewSpool());
-            using var decompressed = codec == Codec.None ? null : codec.Decompress(file);
-            file.Position = 0;
-            using var tar = new BoundedTarReader(decompressed ?? file);
-            while (tar.GetNextEntry() is { } entry)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                entries.Count(entry.Length);
-                switch (entry.EntryType)
-                {
-                    case TarEntryType.RegularFile
-                    or TarEntryType.V7RegularFile
-                    or TarEntryType.ContiguousFile when !entry.Name.EndsWith('/'):
-                        entries.AddFile(
-                            entry.Name,
-                            (int)entry.Mode,
-                            spool is not null ? Append(spool, entry.DataStream, entry.Length, $"{name}:{entry.Name}", cancellation)
-                                : entry.Length == 0 || entry.DataOffset + entry.Length <= file.Length
-                                    ? new(file.SafeFileHandle, Math.Max(entry.DataOffset, 0), entry.Length, $"{name}:{entry.Name}")
-                                : throw new EndOfStreamException()
-                        );
-                        break;
-                    case TarEntryType.Directory or TarEntryType.V7RegularFile or TarEntryType.RegularFile:
-                        entries.AddDirectory(entry.Name, (int)entry.Mode);
-                        break;
-                    case TarEntryType.SymbolicLink:
-                        entries.AddSymlink(entry.Name, entry.LinkName);
-                        break;
-                    case TarEntryType.HardLink:
-                        entries.AddCopy(entry.Name, entry.LinkName);
-                        break;
-                }
-            }
+    public List<FileEntry> ReadTar(FileStream file, string name, CancellationToken cancellation) =>
+        Guarded(name, () => UnpackTar(file, name, cancellation));
 
-            // A tar ends with a block of zeros. Without this check, one that is cut between two entries would look whole.
-            var end = new byte[512];
-            if (
-                spool is null
-                && (
-                    RandomAccess.Read(file.SafeFileHandle, end, Math.Max(file.Length - end.Length, 0)) < end.Length
-                    || end.AsSpan().ContainsAnyExcept((byte)0)
-                )
-            )
-            {
-                throw new EndOfStreamException();
-            }
-
-            // The checksum comes after the tar's end, and is checked only if it is read.
-            for (var rest = new byte[64 << 10]; decompressed?.Read(rest) is > 0 and var read;)
-            {
-                entries.Count(read);
-            }
-
-            return entries.ToList() is [_, ..] found ? found : throw new EndOfStreamException();
-        });
-
-    public List<FileEntry> ReadZip(FileContent archive, CancellationToken cancellation) => Guarded(archive.Origin, () =>
-        {
-            using var stream = archive.Open();
-            using var zip = new ZipArchive(PrefixedZip.Skip(stream), ZipArchiveMode.Read);
-            var (entries, spool) = (new ArchiveEntries(archive.Origin, stream.Length), NewSpool());
-            foreach (var entry in zip.Entries)
-            {
-                entries.Count(entry.Length);
-            }
-
-            foreach (var entry in zip.Entries)
-            {
-                const int TypeBits = 0xF000,
-                    Symlink = 0xA000;
-                var (path, unix) = (entry.FullName.Replace('\\', '/'), entry.ExternalAttributes >>> 16);
-                var mode = (unix & Modes.All) is > 0 and var bits ? bits : (int?)null;
-                if (path.EndsWith('/'))
-                {
-                    entries.AddDirectory(path, mode);
-                    continue;
-                }
-
-                using var content = new CrcCheckedStream(entry);
-                if ((unix & TypeBits) == Symlink)
-                {
-                    entries.AddSymlink(path, UserText.Read(content, path, ImagePath.MaxLength));
-                }
-                else
-                {
-                    entries.AddFile(path, mode, Append(spool, content, entry.Length, $"{archive.Origin}:{path}", cancellation));
-                }
-            }
-
-            return entries.ToList();
-        });
+    public List<FileEntry> ReadZip(FileContent archive, CancellationToken cancellation) =>
+        Guarded(archive.Origin, () => UnpackZip(archive, cancellation));
 
     public void Dispose()
     {
@@ -125,6 +39,131 @@ internal sealed class Unpacker(string temporaryFolder) : IDisposable
         {
             file.Dispose();
         }
+    }
+
+    private List<FileEntry> UnpackTar(FileStream file, string name, CancellationToken cancellation)
+    {
+        _open.Add(file);
+        file.Position = 0;
+        var entries = new ArchiveEntries(name, file.Length);
+        var codec = Codecs.Detect(file);
+        if (codec == Codec.None)
+        {
+            AddTarEntries(file, entries, entry => InPlace(file, entry, $"{name}:{entry.Name}"), cancellation);
+            EnsureEndMarker(file);
+        }
+        else
+        {
+            var spool = NewSpool();
+            SliceContent Spooled(TarEntry entry) => Append(spool, entry.DataStream, entry.Length, $"{name}:{entry.Name}", cancellation);
+
+            using var decompressed = codec.Decompress(file);
+            AddTarEntries(decompressed, entries, Spooled, cancellation);
+            ReadToChecksum(decompressed, entries);
+        }
+
+        var found = entries.ToList();
+        return found.Count > 0 ? found : throw new EndOfStreamException();
+    }
+
+    private static void AddTarEntries(
+        Stream archive,
+        ArchiveEntries entries,
+        Func<TarEntry, SliceContent> contentOf,
+        CancellationToken cancellation
+    )
+    {
+        using var tar = new BoundedTarReader(archive);
+        while (tar.GetNextEntry() is { } entry)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            entries.Count(entry.Length);
+            switch (entry.EntryType)
+            {
+                // The oldest tars have no type for a folder, and mark one with a last slash.
+                case TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile when !entry.Name.EndsWith('/'):
+                    entries.AddFile(entry.Name, (int)entry.Mode, contentOf(entry));
+                    break;
+                case TarEntryType.Directory or TarEntryType.V7RegularFile or TarEntryType.RegularFile:
+                    entries.AddDirectory(entry.Name, (int)entry.Mode);
+                    break;
+                case TarEntryType.SymbolicLink:
+                    entries.AddSymlink(entry.Name, entry.LinkName);
+                    break;
+                case TarEntryType.HardLink:
+                    entries.AddCopy(entry.Name, entry.LinkName);
+                    break;
+            }
+        }
+    }
+
+    private static SliceContent InPlace(FileStream tar, TarEntry entry, string name)
+    {
+        if (entry.Length > 0 && entry.DataOffset + entry.Length > tar.Length)
+        {
+            throw new EndOfStreamException();
+        }
+
+        return new(tar.SafeFileHandle, Math.Max(entry.DataOffset, 0), entry.Length, name);
+    }
+
+    /// <summary>A tar ends with a block of zeros. Without this check, one that is cut between two entries would look whole.</summary>
+    private static void EnsureEndMarker(FileStream tar)
+    {
+        var end = new byte[TarBlockSize];
+        var read = RandomAccess.Read(tar.SafeFileHandle, end, Math.Max(tar.Length - end.Length, 0));
+        if (read < end.Length || end.AsSpan().ContainsAnyExcept((byte)0))
+        {
+            throw new EndOfStreamException();
+        }
+    }
+
+    /// <summary>The checksum comes after the tar's end, and is checked only if it is read.</summary>
+    private static void ReadToChecksum(Stream decompressed, ArchiveEntries entries)
+    {
+        var buffer = new byte[64 << 10];
+        int read;
+        while ((read = decompressed.Read(buffer)) > 0)
+        {
+            entries.Count(read);
+        }
+    }
+
+    private List<FileEntry> UnpackZip(FileContent archive, CancellationToken cancellation)
+    {
+        using var stream = archive.Open();
+        using var zip = new ZipArchive(PrefixedZip.Skip(stream), ZipArchiveMode.Read);
+        var entries = new ArchiveEntries(archive.Origin, stream.Length);
+        var spool = NewSpool();
+        foreach (var entry in zip.Entries)
+        {
+            entries.Count(entry.Length);
+        }
+
+        foreach (var entry in zip.Entries)
+        {
+            var path = entry.FullName.Replace('\\', '/');
+            var unixAttributes = entry.ExternalAttributes >>> 16;
+            var permissions = unixAttributes & Modes.All;
+            int? mode = permissions == 0 ? null : permissions;
+            if (path.EndsWith('/'))
+            {
+                entries.AddDirectory(path, mode);
+                continue;
+            }
+
+            using var content = new CrcCheckedStream(entry);
+            if ((unixAttributes & UnixTypeBits) == UnixSymlink)
+            {
+                entries.AddSymlink(path, UserText.Read(content, path, ImagePath.MaxLength));
+            }
+            else
+            {
+                entries.AddFile(path, mode, Append(spool, content, entry.Length, $"{archive.Origin}:{path}", cancellation));
+            }
+        }
+
+        return entries.ToList();
     }
 
     private FileStream NewSpool()
@@ -137,8 +176,9 @@ internal sealed class Unpacker(string temporaryFolder) : IDisposable
     private SliceContent Append(FileStream spool, Stream? content, long length, string name, CancellationToken cancellation)
     {
         var offset = spool.Position;
-        using var buffer = System.Buffers.MemoryPool<byte>.Shared.Rent(128 << 10);
-        while (spool.Position - offset <= length && content?.Read(buffer.Memory.Span) is > 0 and var read)
+        using var buffer = MemoryPool<byte>.Shared.Rent(128 << 10);
+        int read;
+        while (content is not null && spool.Position - offset <= length && (read = content.Read(buffer.Memory.Span)) > 0)
         {
             cancellation.ThrowIfCancellationRequested();
             try
@@ -160,16 +200,7 @@ internal sealed class Unpacker(string temporaryFolder) : IDisposable
         {
             return read();
         }
-        catch (Exception failure)
-            when (failure
-                    is InvalidDataException
-                        or IOException
-                        or FormatException
-                        or ArgumentException
-                        or NotSupportedException
-                        or OverflowException
-                        or InvalidOperationException
-            )
+        catch (Exception failure) when (failure is IOException || BoundedTarReader.MeansDamage(failure))
         {
             var reason = failure is EndOfStreamException ? "it ends too early" : Wording.Excerpt(failure.Message).TrimEnd('.');
             throw new ContainerizeException(

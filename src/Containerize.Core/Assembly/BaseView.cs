@@ -47,13 +47,22 @@ internal sealed class BaseView(Task<Image> opening, LayerLister lister)
     /// </summary>
     public async Task<string> AskAsync(string question, CancellationToken cancellation)
     {
-        if (_assumptions.TryGetValue(question, out var known))
+        if (!_assumptions.TryGetValue(question, out var answer))
         {
-            return known;
+            answer = await AnswerAsync(question, cancellation);
+            _assumptions[question] = answer;
         }
 
+        return answer;
+    }
+
+    /// <summary>For checks that shape nothing in the image, and so assume nothing.</summary>
+    public Task<MergedTree> TreeAsync(CancellationToken cancellation) => _tree ??= ListAsync(cancellation);
+
+    private async Task<string> AnswerAsync(string question, CancellationToken cancellation)
+    {
         var config = (await opening).Config;
-        return _assumptions[question] = question.Split(' ', 2) switch
+        return question.Split(' ', 2) switch
         {
             ["variable", var name] => config.Environment.GetValueOrDefault(name, ""),
             ["defines", var name] => config.Environment.ContainsKey(name) ? "yes" : "",
@@ -63,19 +72,14 @@ internal sealed class BaseView(Task<Image> opening, LayerLister lister)
             ["program", var program] => FindProgram(await TreeAsync(cancellation), config, program) is null ? "" : "yes",
             ["which", var program] => FindProgram(await TreeAsync(cancellation), config, program) ?? "",
             ["real", var path] => (await TreeAsync(cancellation)).Follow(path)?.Entry.Path ?? "",
-            ["user", var name] => await AccountAsync("/etc/passwd", name, cancellation) is [_, _, var user, var group, ..]
-                ? $"{user}:{group}"
-                : "",
-            ["group", var name] => await AccountAsync("/etc/group", name, cancellation) is [_, _, var group, ..] ? group : "",
+            ["user", var name] => await UserIdsAsync(name, cancellation),
+            ["group", var name] => await GroupIdAsync(name, cancellation),
             _ => throw new ContainerizeException(
                 Codes.InvalidImage,
                 $"The image assumes '{Wording.Excerpt(question)}' of its base, which this release cannot check. Update Containerize."
             ),
         };
     }
-
-    /// <summary>For checks that shape nothing in the image, and so assume nothing.</summary>
-    public Task<MergedTree> TreeAsync(CancellationToken cancellation) => _tree ??= ListAsync(cancellation);
 
     private async Task<MergedTree> ListAsync(CancellationToken cancellation) =>
         new(await lister.ListAsync((await opening).Layers, cancellation));
@@ -91,17 +95,23 @@ internal sealed class BaseView(Task<Image> opening, LayerLister lister)
             _ => "file",
         };
 
-    private static string? FindProgram(MergedTree tree, ImageConfig config, string program) =>
-        (program.StartsWith('/') ? [program] : config.SearchPath.Split(':').Select(folder => $"{folder}/{program}")).FirstOrDefault(path =>
-            tree.Follow(path)?.Entry.Kind == EntryKind.File
-        );
+    private static string? FindProgram(MergedTree tree, ImageConfig config, string program)
+    {
+        var candidates = program.StartsWith('/') ? [program] : config.SearchPath.Split(':').Select(folder => $"{folder}/{program}");
+        return candidates.FirstOrDefault(path => tree.Follow(path)?.Entry.Kind == EntryKind.File);
+    }
 
-    private async Task<string[]?> AccountAsync(string table, string name, CancellationToken cancellation) =>
-        Encoding
-            .UTF8.GetString(await ReadAsync(table, cancellation) ?? [])
-            .Split('\n')
-            .Select(line => line.Trim().Split(':'))
-            .FirstOrDefault(fields => fields[0] == name);
+    private async Task<string> UserIdsAsync(string name, CancellationToken cancellation) =>
+        await AccountAsync("/etc/passwd", name, cancellation) is [_, _, var user, var group, ..] ? $"{user}:{group}" : "";
+
+    private async Task<string> GroupIdAsync(string name, CancellationToken cancellation) =>
+        await AccountAsync("/etc/group", name, cancellation) is [_, _, var group, ..] ? group : "";
+
+    private async Task<string[]?> AccountAsync(string table, string name, CancellationToken cancellation)
+    {
+        var lines = Encoding.UTF8.GetString(await ReadAsync(table, cancellation) ?? []).Split('\n');
+        return lines.Select(line => line.Trim().Split(':')).FirstOrDefault(fields => fields[0] == name);
+    }
 
     private async Task<byte[]?> ReadAsync(string path, CancellationToken cancellation) =>
         (await TreeAsync(cancellation)).Follow(path) is { Entry.Content: not null } file

@@ -13,7 +13,8 @@ internal static class ImageAssembler
     public static async Task<Image> AssembleAsync(ImagePlan plan, BaseView baseView, CancellationToken cancellation)
     {
         // Unless fitting has to look into it, the base is still being fetched while the layers are hashed.
-        var added = await TarBlob.HashAsync(await new LayerFitter(plan, baseView).FitAsync(cancellation), cancellation);
+        var fitted = await new LayerFitter(plan, baseView).FitAsync(cancellation);
+        var added = await TarBlob.HashAsync(fitted, cancellation);
         return Stack(await baseView.Image, added, plan, baseView.Assumptions);
     }
 
@@ -25,22 +26,19 @@ internal static class ImageAssembler
         {
             throw new ContainerizeException(
                 Codes.TooLarge,
-                $"The image would have {layers.Count} layers, and engines run at most about {MaxLayers}. Use fewer ContainerLayer items, or a flatter base."
+                $"The image would have {layers.Count} layers, and engines run at most about {MaxLayers}. "
+                    + "Use fewer ContainerLayer items, or a flatter base."
             );
         }
 
-        var (changes, format) = (plan.Config, ChooseFormat(plan, baseImage, layers));
+        var changes = plan.Config;
+        var format = ChooseFormat(plan, baseImage, layers);
         var annotations = new Dictionary<string, string>(plan.Annotations);
         if (plan.Records != Recording.Nothing)
         {
             var baseName = plan.Records == Recording.Everything ? changes.BaseName : null;
-            changes = changes with
-            {
-                Labels = changes.Labels.SetItem(
-                    Recipe.Label,
-                    new Recipe(plan, baseName, baseImage.Manifest.Digest, baseImage.Layers.Count, assumptions).ToLabel()
-                ),
-            };
+            var recipe = new Recipe(plan, baseName, baseImage.Manifest.Digest, baseImage.Layers.Count, assumptions);
+            changes = changes with { Labels = changes.Labels.SetItem(Recipe.Label, recipe.ToLabel()) };
 
             // What other tools rebase by. Docker's format has no annotations.
             if (format == MediaTypes.Oci && baseName is not null && changes.LabelsBaseDigest)
@@ -53,11 +51,21 @@ internal static class ImageAssembler
         return Image.Create(format, ConfigComposer.Compose(baseImage, changes, added, plan.Created), layers, annotations);
     }
 
-    private static MediaTypes ChooseFormat(ImagePlan plan, Image baseImage, List<Layer> layers) =>
-        !layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? plan.Format ?? baseImage.Manifest.Family
-        : plan.Format != MediaTypes.Docker ? MediaTypes.Oci
-        : throw new ContainerizeException(
-            Codes.ConflictingSettings,
-            "The base has zstd layers, which Docker's format cannot name. Set ContainerImageFormat=OCI."
-        );
+    private static MediaTypes ChooseFormat(ImagePlan plan, Image baseImage, List<Layer> layers)
+    {
+        if (!Image.NeedsOci(layers))
+        {
+            return plan.Format ?? baseImage.Manifest.Family;
+        }
+
+        if (plan.Format == MediaTypes.Docker)
+        {
+            throw new ContainerizeException(
+                Codes.ConflictingSettings,
+                "The base has zstd layers, which Docker's format cannot name. Set ContainerImageFormat=OCI."
+            );
+        }
+
+        return MediaTypes.Oci;
+    }
 }

@@ -21,10 +21,8 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
     {
         if (plan.AppOwner is not null)
         {
-            (_appOwner, _appFolder) = (
-                await OwnerAsync(plan.AppOwner, cancellation),
-                await _folders.ResolveAsync(plan.AppFolder, cancellation)
-            );
+            _appOwner = await OwnerAsync(plan.AppOwner, cancellation);
+            _appFolder = await _folders.ResolveAsync(plan.AppFolder, cancellation);
         }
 
         var layers = new List<LayerPlan>();
@@ -33,7 +31,8 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
             var entries = new List<FileEntry>(layer.Entries.Count);
             foreach (var entry in layer.Entries)
             {
-                if (await ResolveAsync(entry, cancellation) is { Path: not ImagePath.Root } resolved && Place(resolved))
+                var resolved = await ResolveAsync(entry, cancellation);
+                if (resolved.Path != ImagePath.Root && Place(resolved))
                 {
                     entries.Add(resolved);
                 }
@@ -55,13 +54,20 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
             );
         }
 
-        var (parent, isFolder) = (ImagePath.Parent(entry.Path), entry.Kind == EntryKind.Directory);
-        var folder = await _folders.ResolveAsync(isFolder ? entry.Path : parent, cancellation);
-        var path =
-            isFolder ? folder
-            : folder == parent ? entry.Path
-            : ImagePath.Join(folder, entry.Name);
-        if (!isFolder && await _folders.IsFolderAsync(path, cancellation))
+        var isFolder = entry.Kind == EntryKind.Directory;
+        var path = isFolder ? await _folders.ResolveAsync(entry.Path, cancellation) : await FilePathAsync(entry, cancellation);
+        var defaultOwner = isFolder ? null : AppOwnerOf(path);
+        var owner = entry.Owner is null ? defaultOwner : await OwnerAsync(entry.Owner, cancellation);
+        return path == entry.Path && owner == entry.Owner ? entry : entry with { Path = path, Owner = owner };
+    }
+
+    /// <summary>Only the parents are resolved: a file or a link replaces whatever else the base has under its name.</summary>
+    private async ValueTask<string> FilePathAsync(FileEntry entry, CancellationToken cancellation)
+    {
+        var parent = ImagePath.Parent(entry.Path);
+        var folder = await _folders.ResolveAsync(parent, cancellation);
+        var path = folder == parent ? entry.Path : ImagePath.Join(folder, entry.Name);
+        if (await _folders.IsFolderAsync(path, cancellation))
         {
             throw new ContainerizeException(
                 Codes.PathConflict,
@@ -69,11 +75,7 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
             );
         }
 
-        var owner =
-            entry.Owner is not null ? await OwnerAsync(entry.Owner, cancellation)
-            : isFolder ? null
-            : AppOwnerOf(path);
-        return path == entry.Path && owner == entry.Owner ? entry : entry with { Path = path, Owner = owner };
+        return path;
     }
 
     /// <summary>False for an exact repeat. A folder may be named twice; what the later one says of it wins.</summary>
@@ -91,12 +93,15 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
             return true;
         }
 
-        return earlier == entry
-            ? false
-            : throw new ContainerizeException(
-                Codes.PathConflict,
-                $"'{entry.Path}' has two sources: {Describe(earlier)} and {Describe(entry)}. Move or exclude one."
-            );
+        if (earlier == entry)
+        {
+            return false;
+        }
+
+        throw new ContainerizeException(
+            Codes.PathConflict,
+            $"'{entry.Path}' has two sources: {Describe(earlier)} and {Describe(entry)}. Move or exclude one."
+        );
     }
 
     private LayerPlan Complete(LayerPlan layer)
@@ -119,17 +124,21 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
     /// <summary>Every layer that passes through a folder writes it the same way, because the topmost one decides.</summary>
     private FileEntry Folder(string path)
     {
-        var (planned, existing) = (_placed.GetValueOrDefault(path), _folders.Existing(path));
-        return planned is { Kind: not EntryKind.Directory }
-            ? throw new ContainerizeException(
+        var planned = _placed.GetValueOrDefault(path);
+        if (planned is { Kind: not EntryKind.Directory })
+        {
+            throw new ContainerizeException(
                 Codes.PathConflict,
                 $"'{path}' is both {Describe(planned)} and a folder with other files in it. Move or exclude one."
-            )
-            : FileEntry.Directory(path) with
-            {
-                Mode = planned?.Mode ?? existing?.Mode,
-                Owner = planned?.Owner ?? AppOwnerOf(path) ?? existing?.Owner,
-            };
+            );
+        }
+
+        var existing = _folders.Existing(path);
+        return FileEntry.Directory(path) with
+        {
+            Mode = planned?.Mode ?? existing?.Mode,
+            Owner = planned?.Owner ?? AppOwnerOf(path) ?? existing?.Owner,
+        };
     }
 
     /// <summary>With the root as the app folder, the base's own folders are not the application's.</summary>
@@ -143,18 +152,26 @@ internal sealed class LayerFitter(ImagePlan plan, BaseView baseView)
     {
         static bool IsNumber(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out _);
 
-        async Task<string[]> LookUpAsync(string kind, string name) =>
-            (IsNumber(name) ? $"{name}:{name}" : await baseView.AskAsync($"{kind} {name}", cancellation)).Split(':') is var ids
-            && ids.All(IsNumber)
-                ? ids
-                : throw new ContainerizeException(
+        async Task<string[]> LookUpAsync(string kind, string name)
+        {
+            var answer = IsNumber(name) ? $"{name}:{name}" : await baseView.AskAsync($"{kind} {name}", cancellation);
+            var ids = answer.Split(':');
+            if (!ids.All(IsNumber))
+            {
+                throw new ContainerizeException(
                     Codes.UnknownOwner,
-                    $"The owner '{Wording.Excerpt(owner)}' names the {kind} '{Wording.Excerpt(name)}', which the base does not have. Use a number."
+                    $"The owner '{Wording.Excerpt(owner)}' names the {kind} '{Wording.Excerpt(name)}', which the base does not have. "
+                        + "Use a number."
                 );
+            }
+
+            return ids;
+        }
 
         var names = owner.Split(':', 2);
-        var user = await LookUpAsync("user", names[0]);
-        return $"{user[0]}:{(names.Length > 1 ? (await LookUpAsync("group", names[1]))[0] : user[1])}";
+        var userIds = await LookUpAsync("user", names[0]);
+        var groupId = names.Length > 1 ? (await LookUpAsync("group", names[1]))[0] : userIds[1];
+        return $"{userIds[0]}:{groupId}";
     }
 
     private static string Describe(FileEntry entry) =>

@@ -30,34 +30,18 @@ internal sealed record Recipe(
     /// <summary>Null for an image without one. One that was inherited by an image built on top of ours counts as none.</summary>
     public static Recipe? Of(Image image, string name)
     {
-        if (!image.Config.Labels.TryGetValue(Label, out var text) || !ConfigComposer.IsOurs(image.Config.History().LastOrDefault()))
+        if (!image.Config.Labels.TryGetValue(Label, out var text) || !ConfigComposer.Composed(image.Config))
         {
             return null;
         }
 
-        var json = Json.TryParse(text);
-        if (json.Number("version") is > FormatVersion and var version)
-        {
-            throw new ContainerizeException(
-                Codes.CannotRebase,
-                $"The label {Label} of '{name}' has the format version {version}. Update Containerize."
-            );
-        }
-
-        ContainerizeException Damaged(string part) =>
-            new(Codes.CannotRebase, $"The label {Label} of '{name}' is damaged at '{part}'. Build the image again.");
-
-        if ((json.Number("version") == FormatVersion ? RecipeShape.FindFault(json) : "version") is { } fault)
-        {
-            throw Damaged(fault);
-        }
-
+        var json = Parse(text, name);
         var origin = json.Field("base");
         var baseName = origin.Text("name");
-        var digest = Digest.TryParse(origin.Text("digest")) ?? throw Damaged("base.digest");
-        if (origin.Number("layers") is not (>= 0 and long layers) || layers > image.Layers.Count)
+        var digest = Digest.TryParse(origin.Text("digest")) ?? throw Damaged(name, "base.digest");
+        if (origin.Number("layers") is not { } layers || layers < 0 || layers > image.Layers.Count)
         {
-            throw Damaged("base.layers");
+            throw Damaged(name, "base.layers");
         }
 
         if (!DateTimeOffset.TryParse(image.Config.Created, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var created))
@@ -68,12 +52,7 @@ internal sealed record Recipe(
         var plan = new ImagePlan("/", [], ReadChanges(json.Field("config"), image.Config) with { BaseName = baseName ?? "scratch" })
         {
             Created = created,
-            Format = json.Text("format") switch
-            {
-                "docker" => MediaTypes.Docker,
-                "oci" => MediaTypes.Oci,
-                _ => null,
-            },
+            Format = ReadFormat(json.Text("format")),
             Annotations = ValuesOf(json.Texts("annotations"), image.Manifest.Annotations),
             Records = baseName is null ? Recording.WithoutBaseName : Recording.Everything,
         };
@@ -81,26 +60,53 @@ internal sealed record Recipe(
     }
 
     /// <summary>The base that an image's label names, whether the label is its own or inherited.</summary>
-    public static Digest? BaseDigestIn(ImageConfig config) =>
-        Digest.TryParse(Json.TryParse(config.Labels.GetValueOrDefault(Label, "")).Field("base").Text("digest"));
+    public static Digest? BaseDigestIn(ImageConfig config) => Digest.TryParse(config.LabelJson(Label).Field("base").Text("digest"));
 
     /// <summary>Labels and annotations are listed by key: their values are in the image already.</summary>
-    public string ToLabel() =>
-        new JsonObject
+    public string ToLabel()
+    {
+        var json = new JsonObject
         {
             ["version"] = FormatVersion,
             ["base"] = new JsonObject().With("name", BaseName).With("digest", BaseDigest.ToString()).With("layers", (long)BaseLayers),
             ["config"] = WriteChanges(Plan.Config),
-        }
-            .With(
-                "format",
-                Plan.Format is null ? null
-                    : Plan.Format == MediaTypes.Docker ? "docker"
-                    : "oci"
-            )
+        };
+        return json
+            .With("format", Plan.Format is { } format ? WriteFormat(format) : null)
             .With("annotations", Json.Array(Plan.Annotations.Keys.Order(StringComparer.Ordinal)))
             .With("assumes", Json.Map(Assumptions))
             .ToText();
+    }
+
+    /// <summary>Refuses a label of another version or of the wrong shape.</summary>
+    private static JsonNode? Parse(string label, string name)
+    {
+        var json = Json.TryParse(label);
+        var version = json.Number("version");
+        if (version > FormatVersion)
+        {
+            throw new ContainerizeException(
+                Codes.CannotRebase,
+                $"The label {Label} of '{name}' has the format version {version}. Update Containerize."
+            );
+        }
+
+        var fault = version == FormatVersion ? RecipeShape.FindFault(json) : "version";
+        return fault is null ? json : throw Damaged(name, fault);
+    }
+
+    private static ContainerizeException Damaged(string name, string part) =>
+        new(Codes.CannotRebase, $"The label {Label} of '{name}' is damaged at '{part}'. Build the image again.");
+
+    private static string WriteFormat(MediaTypes format) => format == MediaTypes.Docker ? "docker" : "oci";
+
+    private static MediaTypes? ReadFormat(string? text) =>
+        text switch
+        {
+            "docker" => MediaTypes.Docker,
+            "oci" => MediaTypes.Oci,
+            _ => null,
+        };
 
     private static JsonObject WriteChanges(ConfigChanges changes)
     {

@@ -5,10 +5,11 @@ namespace Containerize.Core.Cache;
 internal static class CacheLocation
 {
     /// <summary>The setting, else CONTAINERIZE_CACHE, else the user's cache folder. Null for a user who has no home.</summary>
-    public static string? Find(string? setting, Variables environment) =>
-        setting
-        ?? environment["CONTAINERIZE_CACHE"]
-        ?? (UserCaches(environment) is { } caches ? Path.Combine(caches, "containerize") : null);
+    public static string? Find(string? setting, Variables environment)
+    {
+        var usual = UserCaches(environment) is { } caches ? Path.Combine(caches, "containerize") : null;
+        return setting ?? environment["CONTAINERIZE_CACHE"] ?? usual;
+    }
 
     public static bool IsWritable(string root)
     {
@@ -23,9 +24,13 @@ internal static class CacheLocation
         }
     }
 
-    private static string? UserCaches(Variables environment) =>
-        OperatingSystem.IsWindows()
-            ? environment["LOCALAPPDATA"]
-            : environment["XDG_CACHE_HOME"]
-                ?? (environment.Home is { } home ? Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache") : null);
+    private static string? UserCaches(Variables environment)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return environment["LOCALAPPDATA"];
+        }
+
+        return environment["XDG_CACHE_HOME"] ?? environment.InHome(OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
+    }
 }

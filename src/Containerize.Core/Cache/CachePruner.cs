@@ -11,6 +11,7 @@ internal sealed record CacheUsage(long Bytes, int Blobs, int Records);
 internal sealed class CachePruner(ContentCache cache)
 {
     public const long DefaultLimit = 10L << 30;
+    private const int DiskBlockSize = 4096;
 
     public CacheUsage Measure()
     {
@@ -23,30 +24,37 @@ internal sealed class CachePruner(ContentCache cache)
     {
         PartialFile.RemoveAbandoned(cache.PartialFolder);
         ScratchFolder.RemoveAbandoned(cache.ScratchFolder);
-        long kept = 0,
-            freed = 0;
+        var total = 0L;
+        var freed = 0L;
         foreach (var file in Files(cache.BlobFolder).Concat(Files(cache.RecordFolder)).OrderByDescending(file => file.LastWriteTimeUtc))
         {
             var size = SizeOf(file);
-            try
+            total += size;
+            if (total > limit && TryDelete(file))
             {
-                if ((kept += size) > limit)
-                {
-                    file.Delete();
-                    freed += size;
-                }
-            }
-            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-            {
-                // Another user's, or open in a program that does not share it.
+                freed += size;
             }
         }
 
         return freed;
     }
 
+    private static bool TryDelete(FileInfo file)
+    {
+        try
+        {
+            file.Delete();
+            return true;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // Another user's, or open in a program that does not share it.
+            return false;
+        }
+    }
+
     /// <summary>However small, a file takes a block of the disk.</summary>
-    private static long SizeOf(FileInfo file) => Math.Max(file.Length, 4096);
+    private static long SizeOf(FileInfo file) => Math.Max(file.Length, DiskBlockSize);
 
     private static List<FileInfo> Files(string folder) =>
         Directory.Exists(folder) ? [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => file.Exists)] : [];

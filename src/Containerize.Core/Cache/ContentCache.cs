@@ -48,7 +48,8 @@ internal sealed class ContentCache(string root)
         try
         {
             file = new PartialFile(PartialFolder);
-            Publish(file, BlobFolder, (await write(file.Stream)).Hex);
+            var digest = await write(file.Stream);
+            Publish(file, BlobFolder, digest.Hex);
             Interlocked.Add(ref _addedBytes, file.Stream.Length);
             file.Stream.Position = 0;
             return file.Stream;
@@ -73,7 +74,8 @@ internal sealed class ContentCache(string root)
             return null;
         }
 
-        var (checksum, content) = (new byte[SHA256.HashSizeInBytes], new byte[file.Length - SHA256.HashSizeInBytes]);
+        var checksum = new byte[SHA256.HashSizeInBytes];
+        var content = new byte[file.Length - checksum.Length];
         file.ReadExactly(checksum);
         file.ReadExactly(content);
         return checksum.SequenceEqual(Checksum(key, content)) ? content : null;

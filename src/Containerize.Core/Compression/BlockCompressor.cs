@@ -24,7 +24,8 @@ internal abstract class BlockCompressor(Stream output, int blockSize, int? cores
             var count = Math.Min(buffer.Length, blockSize - _filled);
             buffer[..count].CopyTo(_block.AsSpan(_filled));
             buffer = buffer[count..];
-            if ((_filled += count) == blockSize)
+            _filled += count;
+            if (_filled == blockSize)
             {
                 StartBlock();
             }
@@ -43,8 +44,10 @@ internal abstract class BlockCompressor(Stream output, int blockSize, int? cores
 
     private void StartBlock()
     {
-        var (block, length) = (_block, _filled);
-        (_block, _filled) = (ArrayPool<byte>.Shared.Rent(blockSize), 0);
+        var block = _block;
+        var length = _filled;
+        _block = ArrayPool<byte>.Shared.Rent(blockSize);
+        _filled = 0;
         _inFlight.Enqueue(
             Task.Run(() =>
             {

@@ -28,6 +28,15 @@ internal static class Codecs
             _ => Codec.None,
         };
 
+    /// <summary>Looks at the first bytes of a seekable stream that is at its start, and leaves it there.</summary>
+    public static Codec Detect(Stream content)
+    {
+        Span<byte> start = stackalloc byte[4];
+        var read = content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        content.Position = 0;
+        return Detect(start[..read]);
+    }
+
     /// <summary>The returned stream owns <paramref name="input"/>, and reports damage as <see cref="InvalidDataException"/>.</summary>
     public static Stream Decompress(this Codec codec, Stream input) =>
         codec switch

@@ -47,17 +47,23 @@ internal sealed class ParallelGzip : BlockCompressor
     /// </summary>
     private static bool IsWorthCompressing(ReadOnlySpan<byte> block, byte[] scratch)
     {
-        const int Samples = 8,
-            SampleSize = 4 << 10;
-        for (var sample = 0; sample < Samples && block.Length == BlockSize; sample++)
+        const int Samples = 8;
+        const int SampleSize = 4 << 10;
+        const int LargestUsefulResult = SampleSize * 97 / 100;
+        if (block.Length < BlockSize)
         {
-            if (Deflate(block.Slice(sample * (BlockSize / Samples), SampleSize), scratch, Level) < SampleSize * 97 / 100)
+            return true;
+        }
+
+        for (var start = 0; start < BlockSize; start += BlockSize / Samples)
+        {
+            if (Deflate(block.Slice(start, SampleSize), scratch, Level) < LargestUsefulResult)
             {
                 return true;
             }
         }
 
-        return block.Length < BlockSize;
+        return false;
     }
 
     private static int Deflate(ReadOnlySpan<byte> block, byte[] destination, int level)

@@ -31,9 +31,13 @@ internal sealed class AuthFile(JsonObject json, string name)
     private static string Scope(string key)
     {
         var parts = key.Trim().ToLowerInvariant().Split("://", 2)[^1].Split('/', StringSplitOptions.RemoveEmptyEntries);
-        return parts is [var host, .. var path]
-            ? string.Join('/', [Repository.CanonicalHost(host), .. path is ["v1" or "v2"] ? [] : path])
-            : "";
+        if (parts is not [var host, .. var path])
+        {
+            return "";
+        }
+
+        var registry = Repository.CanonicalHost(host);
+        return path is ["v1" or "v2"] ? registry : string.Join('/', [registry, .. path]);
     }
 
     private Credential? Read(JsonObject login, string scope)
@@ -55,14 +59,18 @@ internal sealed class AuthFile(JsonObject json, string name)
     private string[] Decode(string encoded, string scope)
     {
         var digits = string.Concat(encoded.Where(c => !char.IsWhiteSpace(c))).TrimEnd('=').Replace('-', '+').Replace('_', '/');
+        var padded = digits.PadRight((digits.Length + 3) / 4 * 4, '=');
         var bytes = new byte[digits.Length];
-        return
-            Convert.TryFromBase64String(digits.PadRight((digits.Length + 3) / 4 * 4, '='), bytes, out var length)
-            && Encoding.UTF8.GetString(bytes, 0, length).TrimEnd('\r', '\n', '\0').Split(':', 2) is [_, _] pair
-            ? pair
-            : throw new ContainerizeException(
+        var text = Convert.TryFromBase64String(padded, bytes, out var length) ? Encoding.UTF8.GetString(bytes, 0, length) : "";
+        var pair = text.TrimEnd('\r', '\n', '\0').Split(':', 2);
+        if (pair.Length != 2)
+        {
+            throw new ContainerizeException(
                 Codes.CredentialSourceFailed,
                 $"The 'auth' of {scope} in '{name}' is not the base64 of 'user:password'."
             );
+        }
+
+        return pair;
     }
 }

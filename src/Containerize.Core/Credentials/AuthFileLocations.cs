@@ -22,11 +22,11 @@ internal static class AuthFileLocations
         [
             environment[role == Role.Destination ? "PUSH_DOCKERCFG_PATH" : "PULL_DOCKERCFG_PATH"],
             environment["REGISTRY_AUTH_FILE"],
-            environment["DOCKER_CONFIG"] ?? Below(environment.Home, ".docker/config.json"),
-            environment["DOCKER_CONFIG"] is null ? Below(environment.Home, ".docker") : null,
-            environment["DOCKER_CONFIG"] is null ? Below(environment.Home, ".dockercfg") : null,
+            environment["DOCKER_CONFIG"] ?? environment.InHome(".docker/config.json"),
+            environment["DOCKER_CONFIG"] is null ? environment.InHome(".docker") : null,
+            environment["DOCKER_CONFIG"] is null ? environment.InHome(".dockercfg") : null,
             Below(environment["XDG_RUNTIME_DIR"], "containers/auth.json"),
-            Below(environment["XDG_CONFIG_HOME"] ?? Below(environment.Home, ".config"), "containers/auth.json"),
+            Below(environment.ConfigHome, "containers/auth.json"),
             role == Role.Destination && environment["BUILD"] is not null ? SystemPath.OnUnix("/var/run/secrets/openshift.io/push") : null,
         ];
         var files = places

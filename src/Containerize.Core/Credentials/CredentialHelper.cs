@@ -24,19 +24,19 @@ internal static class CredentialHelper
         ContainerizeException Failed(string how) =>
             new(Codes.CredentialSourceFailed, $"The credential helper '{Wording.Excerpt(name)}' {how}.");
 
-        var program = (helper.AsSpan().ContainsAny('/', '\\') ? null : ExternalProgram.Find(name, environment))
-            ?? throw Failed("is not on the PATH");
+        var isPath = helper.AsSpan().ContainsAny('/', '\\');
+        if (isPath || ExternalProgram.Find(name, environment) is not { } program)
+        {
+            throw Failed("is not on the PATH");
+        }
+
+        program = program with { Input = (input, token) => input.WriteAsync(Encoding.UTF8.GetBytes(server), token).AsTask() };
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(timeout);
         ProgramResult result;
         try
         {
-            result = await (
-                program with
-                {
-                    Input = (input, token) => input.WriteAsync(Encoding.UTF8.GetBytes(server), token).AsTask(),
-                }
-            ).RunAsync(["get"], limit.Token);
+            result = await program.RunAsync(["get"], limit.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -48,8 +48,11 @@ internal static class CredentialHelper
             return null;
         }
 
-        var answer = (result.ExitCode == 0 ? Json.TryParse(result.Output.TrimStart('\uFEFF')) : null)
-            ?? throw Failed($"gave no credentials (exit code {result.ExitCode}); 'echo {server} | {name} get' shows why");
+        if (result.ExitCode != 0 || Json.TryParse(result.Output.TrimStart('\uFEFF')) is not { } answer)
+        {
+            throw Failed($"gave no credentials (exit code {result.ExitCode}); 'echo {server} | {name} get' shows why");
+        }
+
         return (answer.Text("Username"), answer.Text("Secret")) switch
         {
             (_, null or "") => null,

@@ -40,25 +40,18 @@ internal sealed class Keychain(Variables environment, string? ownRegistry, IBuil
 
         foreach (var location in AuthFileLocations.For(role, environment))
         {
-            if (await _files.RunAsync(location.Name, () => Task.FromResult(Guarded(location.Name, location.Read))) is not { } file)
+            if (await ReadOnceAsync(location) is not { } file)
             {
                 continue;
             }
 
-            if (
-                file.HelperFor(repository.Registry) is { } helper
-                && await FromHelperAsync(helper, repository.Registry, cancellation) is { } helped
-            )
+            var helper = file.HelperFor(repository.Registry);
+            if (helper is not null && await FromHelperAsync(helper, repository.Registry, cancellation) is { } helped)
             {
                 yield return helped;
             }
 
-            if (
-                await _found.RunAsync($"{location.Name} {repository}", () =>
-                    Task.FromResult(Guarded(location.Name, () => file.StoredFor(repository)))
-                ) is
-                { } stored
-            )
+            if (await FromFileAsync(file, location.Name, repository) is { } stored)
             {
                 yield return stored;
             }
@@ -82,19 +75,21 @@ internal sealed class Keychain(Variables environment, string? ownRegistry, IBuil
             .Select(found => found.ToString())
             .ToListAsync(cancellation);
         var (first, _) = Pairs(repository, role);
-        var searched = first
-            .Take(1)
-            .Select(pair => $"{pair}_UNAME")
-            .Concat(AuthFileLocations.For(role, environment).Select(location => location.Name));
-        return (
-                tried.Count > 0
-                    ? $"Tried the credentials from: {Wording.List(tried)}."
-                    : $"Found no credentials in: {Wording.List(searched)}."
-            )
-            + string.Concat(_notes.Values.Order(StringComparer.Ordinal).Select(note => $" {note}"))
-            + $" Run 'docker login {repository.Registry}'"
-            + (first is [var best, ..] ? $", or set {best}_UNAME and {best}_PWORD," : "")
-            + $" with an account that may {(role == Role.Destination ? "push to" : "pull")} '{repository.Path}'.";
+        var bestPair = first.FirstOrDefault();
+        var searched = AuthFileLocations.For(role, environment).Select(location => location.Name);
+        if (bestPair is not null)
+        {
+            searched = searched.Prepend($"{bestPair}_UNAME");
+        }
+
+        var outcome = tried.Count > 0
+            ? $"Tried the credentials from: {Wording.List(tried)}."
+            : $"Found no credentials in: {Wording.List(searched)}.";
+        var notes = string.Concat(_notes.Values.Order(StringComparer.Ordinal).Select(note => $" {note}"));
+        var orVariables = bestPair is null ? "" : $", or set {bestPair}_UNAME and {bestPair}_PWORD,";
+        var access = role == Role.Destination ? "push to" : "pull";
+        return $"{outcome}{notes} Run 'docker login {repository.Registry}'{orVariables} "
+            + $"with an account that may {access} '{repository.Path}'.";
     }
 
     /// <summary>
@@ -114,16 +109,21 @@ internal sealed class Keychain(Variables environment, string? ownRegistry, IBuil
         };
     }
 
-    private Task<Credential?> FromVariablesAsync(string pair) =>
-        _found.RunAsync(pair, () => Task.FromResult(Guarded(pair, () => (environment[$"{pair}_UNAME"], environment[$"{pair}_PWORD"]) switch
-                    {
-                        ({ } user, { } password) => new Credential($"{pair}_UNAME") { Username = user, Password = password },
-                        (null, null) => null,
-                        _ => throw new ContainerizeException(
-                            Codes.CredentialSourceFailed,
-                            $"Only one of {pair}_UNAME and {pair}_PWORD is set."
-                        ),
-                    })));
+    private Task<Credential?> FromVariablesAsync(string pair) => _found.RunAsync(pair, () => GuardedAsync(pair, () => ReadPair(pair)));
+
+    private Credential? ReadPair(string pair) =>
+        (environment[$"{pair}_UNAME"], environment[$"{pair}_PWORD"]) switch
+        {
+            ({ } user, { } password) => new($"{pair}_UNAME") { Username = user, Password = password },
+            (null, null) => null,
+            _ => throw new ContainerizeException(Codes.CredentialSourceFailed, $"Only one of {pair}_UNAME and {pair}_PWORD is set."),
+        };
+
+    private Task<AuthFile?> ReadOnceAsync(AuthFileLocation location) =>
+        _files.RunAsync(location.Name, () => GuardedAsync(location.Name, location.Read));
+
+    private Task<Credential?> FromFileAsync(AuthFile file, string name, Repository repository) =>
+        _found.RunAsync($"{name} {repository}", () => GuardedAsync(name, () => file.StoredFor(repository)));
 
     private Task<Credential?> FromHelperAsync(string helper, string registry, CancellationToken cancellation) =>
         _found.RunAsync($"{helper} {registry}", async () =>
@@ -140,17 +140,17 @@ internal sealed class Keychain(Variables environment, string? ownRegistry, IBuil
         });
 
     /// <summary>A broken source must not stop a build that another source, or none, can sign in.</summary>
-    private T? Guarded<T>(string source, Func<T?> read)
+    private Task<T?> GuardedAsync<T>(string source, Func<T?> read)
         where T : class
     {
         try
         {
-            return read();
+            return Task.FromResult(read());
         }
         catch (ContainerizeException failure)
         {
             Note(source, failure);
-            return null;
+            return Task.FromResult<T?>(null);
         }
     }
 

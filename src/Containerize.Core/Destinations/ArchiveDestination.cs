@@ -18,23 +18,22 @@ internal sealed class ArchiveDestination(string path, Repository repository) : D
     /// <summary>Base layers are downloaded side by side now, rather than one by one as the archive reaches them.</summary>
     public override async Task StageAsync(Layer layer, CancellationToken cancellation)
     {
-        if (layer.Blob is { Origin: not null, Descriptor.Urls.Count: 0 })
+        if (layer.Blob is { Origin: not null, Descriptor.IsForeign: false })
         {
-            await (await layer.Blob.OpenAsync(cancellation)).DisposeAsync();
+            var downloaded = await layer.Blob.OpenAsync(cancellation);
+            await downloaded.DisposeAsync();
         }
     }
 
     public override Task WriteAsync(ImageSet images, IReadOnlyList<string> tags, CancellationToken cancellation) =>
-        PartialFile.WriteAsync(path, file => Concurrently.OnOwnThread(
-                () =>
-                {
-                    var isGzipped =
-                        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
-                        || path.EndsWith(".tgz", StringComparison.OrdinalIgnoreCase);
-                    using var gzip = isGzipped ? new ParallelGzip(file) : null;
-                    ArchiveWriter.WriteHybrid(gzip ?? file, images, Repository, tags, cancellation);
-                    gzip?.Finish();
-                },
-                cancellation
-            ));
+        PartialFile.WriteAsync(path, file => Concurrently.OnOwnThread(() => Write(file, images, tags, cancellation), cancellation));
+
+    private void Write(Stream file, ImageSet images, IReadOnlyList<string> tags, CancellationToken cancellation)
+    {
+        var isGzipped = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            || path.EndsWith(".tgz", StringComparison.OrdinalIgnoreCase);
+        using var gzip = isGzipped ? new ParallelGzip(file) : null;
+        ArchiveWriter.WriteHybrid(gzip ?? file, images, Repository, tags, cancellation);
+        gzip?.Finish();
+    }
 }

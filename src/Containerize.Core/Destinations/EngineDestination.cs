@@ -25,15 +25,7 @@ internal sealed class EngineDestination(EngineKind? kind, Repository repository,
     public override async Task WriteAsync(ImageSet images, IReadOnlyList<string> tags, CancellationToken cancellation)
     {
         var engine = _engine ?? throw new InvalidOperationException("The destination was not prepared.");
-        var image = images.Images is [var only]
-            ? only
-            : engine.Platform.Choose(images.Images, candidate => candidate.Platform)
-                ?? throw new ContainerizeException(
-                    Codes.PlatformNotFound,
-                    $"{engine.Kind} runs {engine.Platform}, but the image is for {Wording.List(images.Images.Select(built => built.Platform.ToString()))}. "
-                        + "Add that platform, or build for one platform only."
-                );
-
+        var image = ImageFor(engine, images.Images);
         var known = engine.SkipsKnownLayers ? await CountKnownLayersAsync(engine, image, tags, cancellation) : 0;
         try
         {
@@ -57,6 +49,25 @@ internal sealed class EngineDestination(EngineKind? kind, Repository repository,
     }
 
     public override Transfer TransferOf(Layer layer) => _sent.Contains(layer.DiffId) ? Transfer.Written : Transfer.Reused;
+
+    private static Image ImageFor(LocalEngine engine, IReadOnlyList<Image> images)
+    {
+        if (images is [var only])
+        {
+            return only;
+        }
+
+        if (engine.Platform.Choose(images, image => image.Platform) is { } suitable)
+        {
+            return suitable;
+        }
+
+        var platforms = Wording.List(images.Select(image => image.Platform.ToString()));
+        throw new ContainerizeException(
+            Codes.PlatformNotFound,
+            $"{engine.Kind} runs {engine.Platform}, but the image is for {platforms}. Add that platform, or build for one platform only."
+        );
+    }
 
     /// <summary>An engine stores a layer on top of its parents, so only the layers that two images start with are shared.</summary>
     private async Task<int> CountKnownLayersAsync(

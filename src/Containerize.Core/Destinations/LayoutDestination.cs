@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Containerize.Core.Archives;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
@@ -10,8 +11,10 @@ namespace Containerize.Core.Destinations;
 /// <summary>An OCI layout folder. The images that it already has stay, except under the tags that are written.</summary>
 internal sealed class LayoutDestination(string folder, Repository repository) : Destination(repository)
 {
+    private const int MostLockRetries = 200;
+    private static readonly TimeSpan LockRetryDelay = TimeSpan.FromMilliseconds(50);
     private readonly Once<Digest, Transfer> _stored = new();
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<Digest, Transfer> _transfers = new();
+    private readonly ConcurrentDictionary<Digest, Transfer> _transfers = new();
 
     public override string Description => folder;
 
@@ -28,11 +31,11 @@ internal sealed class LayoutDestination(string folder, Repository repository) : 
         );
 
     public override Task StageAsync(Layer layer, CancellationToken cancellation) =>
-        layer.Blob.Descriptor.Urls.Count > 0 ? Task.CompletedTask : StoreAsync(layer.Blob, cancellation);
+        layer.Blob.Descriptor.IsForeign ? Task.CompletedTask : StoreOnceAsync(layer.Blob, cancellation);
 
     public override async Task WriteAsync(ImageSet images, IReadOnlyList<string> tags, CancellationToken cancellation)
     {
-        await Concurrently.ForEachAsync(OciLayout.Blobs(images), StoreAsync, cancellation);
+        await Concurrently.ForEachAsync(OciLayout.Blobs(images), StoreOnceAsync, cancellation);
         await using var marker = await LockAsync(cancellation);
         var others = ReadIndex().Where(entry => !tags.Contains(entry.Annotations.GetValueOrDefault(Annotations.RefName)));
         await PartialFile.WriteAsync(
@@ -47,43 +50,50 @@ internal sealed class LayoutDestination(string folder, Repository repository) : 
     private IReadOnlyList<Descriptor> ReadIndex() =>
         File.Exists(IndexPath) ? Manifest.Parse(UserText.ReadFileBytes(IndexPath), IndexPath).Children : [];
 
-    private Task<Transfer> StoreAsync(Blob blob, CancellationToken cancellation) => _stored.RunAsync(blob.Digest, async () =>
-        {
-            var path = Path.Combine(folder, OciLayout.PathOf(blob.Digest));
-            if (File.Exists(path))
-            {
-                await using var present = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-                if (Digester.Of(present, cancellation) == blob.Digest)
-                {
-                    return Transfer.Reused;
-                }
-            }
+    private Task<Transfer> StoreOnceAsync(Blob blob, CancellationToken cancellation) =>
+        _stored.RunAsync(blob.Digest, () => StoreAsync(blob, cancellation));
 
-            await using var content = await blob.OpenAsync(cancellation);
-            await PartialFile.WriteAsync(path, file => content.CopyToAsync(file, cancellation));
-            return _transfers[blob.Digest] = Transfer.Written;
-        });
+    private async Task<Transfer> StoreAsync(Blob blob, CancellationToken cancellation)
+    {
+        var path = Path.Combine(folder, OciLayout.PathOf(blob.Digest));
+        if (File.Exists(path))
+        {
+            await using var present = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            if (Digester.Of(present, cancellation) == blob.Digest)
+            {
+                return Transfer.Reused;
+            }
+        }
+
+        await using var content = await blob.OpenAsync(cancellation);
+        await PartialFile.WriteAsync(path, file => content.CopyToAsync(file, cancellation));
+        _transfers[blob.Digest] = Transfer.Written;
+        return Transfer.Written;
+    }
 
     /// <summary>Holds the marker file, so that two builds into one layout do not lose each other's tags.</summary>
     private async Task<FileStream> LockAsync(CancellationToken cancellation)
     {
-        for (var tries = 0; ; tries++)
+        var path = Path.Combine(folder, OciLayout.MarkerFile);
+        for (var retries = 0; ; retries++)
         {
             try
             {
-                var marker = new FileStream(
-                    Path.Combine(folder, OciLayout.MarkerFile),
-                    FileMode.OpenOrCreate,
-                    FileAccess.Write,
-                    FileShare.None,
-                    bufferSize: 0
-                );
-                marker.Write(marker.Length == 0 ? OciLayout.Marker : []);
+                var marker = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0);
+                if (marker.Length == 0)
+                {
+                    marker.Write(OciLayout.Marker);
+                }
+
                 return marker;
+            }
+            catch (IOException) when (retries < MostLockRetries)
+            {
+                await Task.Delay(LockRetryDelay, cancellation);
             }
             catch (IOException failure)
             {
-                await (tries < 200 ? Task.Delay(50, cancellation) : throw PartialFile.CannotWrite(folder, failure));
+                throw PartialFile.CannotWrite(folder, failure);
             }
         }
     }

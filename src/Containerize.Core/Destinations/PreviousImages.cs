@@ -22,26 +22,12 @@ internal sealed partial class PreviousImages(RegistryClient client, ContentCache
     /// <summary>Reads the tags side by side. Where two images have the same layer, the earlier tag's blob wins.</summary>
     public async Task ReadAsync(IEnumerable<string> tags, CancellationToken cancellation)
     {
-        var found = await Concurrently.MapAsync(
-            [.. tags.Where(_seen.Add)],
-            (tag, token) =>
-                OrNothingAsync(async () =>
-                    await client.FindManifestAsync(tag, token) is { } root
-                        ? (
-                            await new RegistrySource($"{client.Repository}:{tag}", root, [client], cache, offline: false).OpenAllAsync(
-                                token
-                            )
-                        ).Images
-                        : []
-                ),
-            cancellation
-        );
-        foreach (
-            var layer in found
-                .SelectMany(images => images)
-                .SelectMany(image => image.Layers)
-                .Where(layer => layer.Blob.Descriptor.Urls.Count == 0)
-        )
+        Task<IReadOnlyList<Image>> ImagesAsync(string tag, CancellationToken token) =>
+            OrNothingAsync(() => RegistrySource.ImagesUnderAsync(client, tag, cache, token));
+
+        var found = await Concurrently.MapAsync([.. tags.Where(_seen.Add)], ImagesAsync, cancellation);
+        var layers = found.SelectMany(images => images).SelectMany(image => image.Layers);
+        foreach (var layer in layers.Where(layer => !layer.Blob.Descriptor.IsForeign))
         {
             // Only the digest and the size are taken over: another builder's annotations would change our manifest.
             _known.TryAdd((layer.DiffId, layer.Blob.Codec), new Known(layer.Blob));
@@ -54,9 +40,12 @@ internal sealed partial class PreviousImages(RegistryClient client, ContentCache
         var tags = await OrNothingAsync(() => client.ListTagsAsync(cancellation, mostPages: 1));
         var others = tags.Where(tag => ImageReference.IsValidTag(tag) && !tag.StartsWith("sha256-", StringComparison.Ordinal))
             .Except(_seen)
-            .OrderByDescending(tag => Number().Replace(tag, number => number.Value.PadLeft(20, '0')), StringComparer.Ordinal);
+            .OrderByDescending(WithPaddedNumbers, StringComparer.Ordinal);
         await ReadAsync(others.Take(MostOtherTags), cancellation);
     }
+
+    /// <summary>Sorts as text the way that its numbers do: 1.10 after 1.9.</summary>
+    private static string WithPaddedNumbers(string tag) => Number().Replace(tag, number => number.Value.PadLeft(20, '0'));
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Number();

@@ -24,7 +24,10 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
             (destination, token) => AttemptAsync(destination, () => destination.PrepareAsync(token)),
             cancellation
         );
-        await (previous?.ReadAsync([likelyTag, ImageReference.DefaultTag], cancellation) ?? Task.CompletedTask);
+        if (previous is not null)
+        {
+            await previous.ReadAsync([likelyTag, ImageReference.DefaultTag], cancellation);
+        }
     }
 
     /// <summary>Returns the images as they were delivered.</summary>
@@ -40,8 +43,10 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
         foreach (var destination in destinations.OrderBy(destination => destination is RegistryDestination))
         {
             await AttemptAsync(destination, async () =>
-                await destination.WriteAsync(images, destination.Tags = await chooseTags(destination, cancellation), cancellation)
-            );
+            {
+                destination.Tags = await chooseTags(destination, cancellation);
+                await destination.WriteAsync(images, destination.Tags, cancellation);
+            });
         }
 
         return _failures.Count == 0 ? images : throw Failure();
@@ -51,32 +56,40 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
 
     private async Task SearchFurtherAsync(ImageSet images, CancellationToken cancellation)
     {
+        if (previous is null)
+        {
+            return;
+        }
+
         var own = images.Images.SelectMany(image => image.Layers).Where(IsUncompressed).ToList();
-        var unknown = own.FindAll(layer =>
-            previous is not null && previous.Find(layer, compressor.Codec) is null && compressor.Recall(layer) is null
-        );
-        if (previous is not null && (unknown.Count == own.Count || unknown.Sum(layer => layer.Blob.Size) > WorthSearching))
+        var unknown = own.FindAll(layer => previous.Find(layer, compressor.Codec) is null && compressor.Recall(layer) is null);
+        if (unknown.Count == own.Count || unknown.Sum(layer => layer.Blob.Size) > WorthSearching)
         {
             await previous.ReadOthersAsync(cancellation);
         }
     }
 
     /// <summary>What the destination has comes before what the cache has: it needs no upload, whatever compressed it.</summary>
-    private Task<Blob> BlobForAsync(Layer layer, CancellationToken cancellation) =>
-        _blobs.RunAsync(layer.DiffId, async () =>
-            previous?.Find(layer, compressor.Codec) is { } known
-            && await ((RegistryDestination)destinations[0]).ConfirmAsync(known, cancellation)
-                ? known
-                : await compressor.CompressAsync(layer, cancellation)
-        );
+    private async Task<Blob> BlobForAsync(Layer layer, CancellationToken cancellation)
+    {
+        var known = previous?.Find(layer, compressor.Codec);
+        if (known is not null && destinations is [RegistryDestination registry] && await registry.ConfirmAsync(known, cancellation))
+        {
+            return known;
+        }
 
-    /// <summary>The config and the top layers start first: they are what an edit changes, and an upload takes longer than a question.</summary>
+        return await compressor.CompressAsync(layer, cancellation);
+    }
+
+    /// <summary>
+    /// The config and the top layers start first: they are what an edit changes, and an upload takes longer than a question.
+    /// </summary>
     private async Task<Image> StageAsync(Image image, CancellationToken cancellation)
     {
         Layer[] fromTheTop = [];
         await Concurrently.RunAsync(
             cancellation,
-            token => OfferAsync(new("config", image.Config.Digest, image.ConfigBlob), token),
+            token => OfferAsync(image.ConfigAsLayer, token),
             async token => fromTheTop = await Concurrently.MapAsync(image.Layers.Reverse(), StageAsync, token)
         );
         return image.WithLayers([.. fromTheTop.Reverse()]);
@@ -84,7 +97,8 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
 
     private async Task<Layer> StageAsync(Layer layer, CancellationToken cancellation)
     {
-        var compressed = IsUncompressed(layer) ? layer with { Blob = await BlobForAsync(layer, cancellation) } : layer;
+        var blob = IsUncompressed(layer) ? await _blobs.RunAsync(layer.DiffId, () => BlobForAsync(layer, cancellation)) : layer.Blob;
+        var compressed = layer with { Blob = blob };
         await OfferAsync(compressed, cancellation);
         return compressed;
     }

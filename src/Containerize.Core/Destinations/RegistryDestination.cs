@@ -19,17 +19,22 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
     public override Task PrepareAsync(CancellationToken cancellation) => client.HasBlobAsync(Digest.Of(""), cancellation);
 
     public override Task StageAsync(Layer layer, CancellationToken cancellation) =>
-        layer.Blob.Descriptor.Urls.Count > 0 ? Task.CompletedTask : PushAsync(layer.Blob, layer.Name, cancellation);
+        layer.Blob.Descriptor.IsForeign
+            ? Task.CompletedTask
+            : _pushes.RunAsync(layer.Blob.Digest, () => PushAsync(layer.Blob, layer.Name, cancellation));
 
     public override async Task WriteAsync(ImageSet images, IReadOnlyList<string> tags, CancellationToken cancellation)
     {
-        var blobs = images.Images.SelectMany(image => image.Layers.Append(new("config", image.Config.Digest, image.ConfigBlob)));
+        var blobs = images.Images.SelectMany(image => image.Layers.Append(image.ConfigAsLayer));
         await Concurrently.ForEachAsync(blobs, StageAsync, cancellation);
 
-        // One after another: Quay fails when two writes of a manifest overlap.
-        foreach (var child in images.Root.IsIndex ? images.Images : [])
+        if (images.Root.IsIndex)
         {
-            await client.PutManifestAsync(child.Manifest.Digest.ToString(), child.Manifest, cancellation);
+            // One after another: Quay fails when two writes of a manifest overlap.
+            foreach (var child in images.Images)
+            {
+                await client.PutManifestAsync(child.Manifest.Digest.ToString(), child.Manifest, cancellation);
+            }
         }
 
         await TagAsync(images.Root, tags, cancellation);
@@ -58,7 +63,11 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
     public async Task<bool> ConfirmAsync(Blob blob, CancellationToken cancellation)
     {
         var exists = await client.HasBlobAsync(blob.Digest, cancellation);
-        _ = exists ? _pushes.RunAsync(blob.Digest, () => Task.FromResult(Transfer.Reused)) : null;
+        if (exists)
+        {
+            _pushes.TrySetResult(blob.Digest, Transfer.Reused);
+        }
+
         return exists;
     }
 
@@ -66,16 +75,18 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
 
     public void Dispose() => _slots.Dispose();
 
-    private Task<Transfer> PushAsync(Blob blob, string name, CancellationToken cancellation) => _pushes.RunAsync(blob.Digest, async () =>
+    private async Task<Transfer> PushAsync(Blob blob, string name, CancellationToken cancellation)
+    {
+        await _slots.WaitAsync(cancellation);
+        try
         {
-            await _slots.WaitAsync(cancellation);
-            try
-            {
-                return _transfers[blob.Digest] = await client.PushBlobAsync(blob, name, cancellation);
-            }
-            finally
-            {
-                _slots.Release();
-            }
-        });
+            var transfer = await client.PushBlobAsync(blob, name, cancellation);
+            _transfers[blob.Digest] = transfer;
+            return transfer;
+        }
+        finally
+        {
+            _slots.Release();
+        }
+    }
 }

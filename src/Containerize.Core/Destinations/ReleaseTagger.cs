@@ -6,48 +6,26 @@ using Containerize.Core.Tags;
 
 namespace Containerize.Core.Destinations;
 
-/// <summary>Gives the tag planner what a destination has. A failure to find out stops the build: a guess could move <c>latest</c> back.</summary>
+/// <summary>
+/// Gives the tag planner what a destination has. A failure to find out stops the build: a guess could move <c>latest</c> back.
+/// </summary>
 /// <param name="overwrite">Plans as for an empty repository.</param>
 internal sealed class ReleaseTagger(ContentCache cache, bool overwrite, IBuildLog log)
 {
     public async Task<TagPlan> PlanAsync(Destination destination, StampedRelease release, ImageSet images, CancellationToken cancellation)
     {
         var plan = TagPlanner.Plan(release.Version, release.Selection, [], new Dictionary<string, string>());
-        if (!overwrite && destination is RegistryDestination { Client: var client } && VersionNumber.OfRelease(release.Version) is not null)
+        var isRelease = VersionNumber.OfRelease(release.Version) is not null;
+        if (isRelease && !overwrite && destination is RegistryDestination registry)
         {
-            var existing = await client.ListTagsAsync(cancellation);
-            var present = (
-                await Concurrently.MapAsync(
-                    plan.Tags,
-                    async (tag, token) => (Tag: tag, Config: await ConfigAsync(client, tag, token)),
-                    cancellation
-                )
-            )
-                .Where(found => found.Config is not null)
-                .ToDictionary(found => found.Tag, found => found.Config!);
-            plan = TagPlanner.Plan(
-                release.Version,
-                release.Selection,
-                existing,
-                present.ToDictionary(tag => tag.Key, tag => tag.Value.Environment.GetValueOrDefault(ReleaseStamp.AppVersion, ""))
-            );
-            foreach (
-                var tag in plan.Fixed.Where(tag =>
-                    present.GetValueOrDefault(tag) is { } config && config.Digest != images.Images[0].Config.Digest
-                )
-            )
-            {
-                log.Warn(
-                    Codes.ReleaseReplaced,
-                    $"{client.Repository}:{tag} already exists as another image, and is replaced. Give each release a version of its own."
-                );
-            }
+            plan = await PlanAgainstAsync(registry.Client, release, plan.Tags, images.Images[0].Config.Digest, cancellation);
         }
 
-        if (VersionNumber.OfRelease(release.Version) is null && !TagPlanner.IsSnapshot(release.Version))
+        if (!isRelease && !TagPlanner.IsSnapshot(release.Version))
         {
             log.Info(
-                $"The version '{release.Version}' is not a release of the form X.Y.Z, so it gets only its composite tag in {destination.Repository}."
+                $"The version '{release.Version}' is not a release of the form X.Y.Z, "
+                    + $"so it gets only its composite tag in {destination.Repository}."
             );
         }
 
@@ -59,15 +37,41 @@ internal sealed class ReleaseTagger(ContentCache cache, bool overwrite, IBuildLo
         return plan;
     }
 
+    /// <param name="candidates">The tags that the release would get in an empty repository.</param>
+    private async Task<TagPlan> PlanAgainstAsync(
+        RegistryClient client,
+        StampedRelease release,
+        IReadOnlyList<string> candidates,
+        Digest imageId,
+        CancellationToken cancellation
+    )
+    {
+        var existing = await client.ListTagsAsync(cancellation);
+        var configs = await Concurrently.MapAsync(candidates, (tag, token) => ConfigAsync(client, tag, token), cancellation);
+        var present = candidates.Zip(configs).Where(pair => pair.Second is not null).ToDictionary(pair => pair.First, pair => pair.Second!);
+        var versions = present.ToDictionary(tag => tag.Key, tag => tag.Value.Environment.GetValueOrDefault(ReleaseStamp.AppVersion, ""));
+
+        var plan = TagPlanner.Plan(release.Version, release.Selection, existing, versions);
+        foreach (var tag in plan.Fixed)
+        {
+            if (present.TryGetValue(tag, out var config) && config.Digest != imageId)
+            {
+                log.Warn(
+                    Codes.ReleaseReplaced,
+                    $"{client.Repository}:{tag} already exists as another image, and is replaced. Give each release a version of its own."
+                );
+            }
+        }
+
+        return plan;
+    }
+
     private async Task<ImageConfig?> ConfigAsync(RegistryClient client, string tag, CancellationToken cancellation)
     {
         try
         {
-            return await client.FindManifestAsync(tag, cancellation) is { } root
-                ? (await new RegistrySource($"{client.Repository}:{tag}", root, [client], cache, offline: false).OpenAllAsync(cancellation))
-                    .Images[0]
-                    .Config
-                : null;
+            var images = await RegistrySource.ImagesUnderAsync(client, tag, cache, cancellation);
+            return images is [var first, ..] ? first.Config : null;
         }
         catch (ContainerizeException failure) when (failure.Code == Codes.InvalidImage)
         {

@@ -15,7 +15,8 @@ internal class ContainerizeException(string code, string message, Exception? cau
             OutOfMemoryException or { InnerException: OutOfMemoryException } => new(
                 Codes.OutOfMemory,
                 $"The {Wording.Size(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)} of memory that this process may use ran out. "
-                    + "Raise the container's limit or DOTNET_GCHeapHardLimit, or check the input for a great many files or a huge text file.",
+                    + "Raise the container's limit or DOTNET_GCHeapHardLimit, "
+                    + "or check the input for a great many files or a huge text file.",
                 exception
             ),
             IOException or UnauthorizedAccessException => new(

@@ -23,7 +23,13 @@ internal static class Wording
     public static string List(IEnumerable<string> values, int most = 20)
     {
         var all = values.ToList();
-        return all.Count == 0 ? "none" : string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
+        if (all.Count == 0)
+        {
+            return "none";
+        }
+
+        var shown = string.Join(", ", all.Take(most));
+        return all.Count > most ? $"{shown} and {all.Count - most} more" : shown;
     }
 
     /// <summary>Spells out control characters, so that text from an image or a server cannot drive a terminal.</summary>
@@ -32,11 +38,15 @@ internal static class Wording
         var result = new StringBuilder(text.Length);
         foreach (var character in text)
         {
-            var steers = char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
-            _ =
-                steers && !(keepLines && character is '\n' or '\t')
-                    ? result.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
-                    : result.Append(character);
+            var isLayout = keepLines && character is '\n' or '\t';
+            if ((char.IsControl(character) && !isLayout) || ChangesDirection(character))
+            {
+                result.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}");
+            }
+            else
+            {
+                result.Append(character);
+            }
         }
 
         return result.ToString();
@@ -45,10 +55,12 @@ internal static class Wording
     /// <summary>Another program's words on one line of bounded length.</summary>
     public static string Excerpt(string text)
     {
-        const int Longest = 600,
-            MostRead = 64 << 10;
+        const int Longest = 600;
+        const int MostRead = 64 << 10;
         var start = text.Length > MostRead ? text[..MostRead] : text;
         var line = string.Join(' ', start.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return Printable(line.Length > Longest ? line[..Longest] + "..." : line);
     }
+
+    private static bool ChangesDirection(char character) => character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 using Containerize.Core.Text;
@@ -26,9 +27,8 @@ internal sealed class LocalEngine(ExternalProgram command, EngineKind kind, Plat
     public static async Task<LocalEngine> FindAsync(EngineKind? wanted, Variables environment, CancellationToken cancellation)
     {
         var reasons = new List<string>();
-        foreach (
-            var name in (wanted is { } only ? [only] : Enum.GetValues<EngineKind>()).Select(kind => kind.ToString().ToLowerInvariant())
-        )
+        var kinds = wanted is { } only ? [only] : Enum.GetValues<EngineKind>();
+        foreach (var name in kinds.Select(kind => kind.ToString().ToLowerInvariant()))
         {
             if (ExternalProgram.Find(name, environment) is not { } command)
             {
@@ -38,28 +38,18 @@ internal sealed class LocalEngine(ExternalProgram command, EngineKind kind, Plat
 
             var answer = await AskAsync(command, cancellation);
             var info = Json.TryParse(answer.Output);
-            if (info.Field("host") is { } podman)
+            if (Recognize(command, info) is { } engine)
             {
-                return new(command, EngineKind.Podman, Platform.Linux(podman.Text("arch") ?? ""), skipsKnownLayers: false);
+                return engine;
             }
 
-            if (info.Text("OSType") == "linux")
-            {
-                var usesContainerd =
-                    info.Field("DriverStatus")?.ToText().Contains("io.containerd.snapshotter", StringComparison.Ordinal) == true;
-                return new(command, EngineKind.Docker, Platform.Linux(info.Text("Architecture") ?? ""), !usesContainerd);
-            }
-
-            reasons.Add(
-                info.Text("OSType") == "windows"
-                    ? $"'{name}' runs Windows containers; switch it to Linux containers"
-                    : $"'{name} info' says \"{(info.Texts("ServerErrors") is [var first, ..] ? Wording.Excerpt(first) : answer.Complaint)}\""
-            );
+            reasons.Add(WhyUnusable(name, info, answer));
         }
 
         throw new ContainerizeException(
             Codes.EngineUnavailable,
-            $"No local container engine answers: {string.Join("; ", reasons)}. Start one, or do without: set ContainerRegistry to push, or use -t:BuildTar."
+            $"No local container engine answers: {string.Join("; ", reasons)}. "
+                + "Start one, or do without: set ContainerRegistry to push, or use -t:BuildTar."
         );
     }
 
@@ -77,6 +67,35 @@ internal sealed class LocalEngine(ExternalProgram command, EngineKind kind, Plat
 
     public async Task SaveAsync(string id, Stream archive, CancellationToken cancellation) =>
         Check("save", await (command with { OutputTo = archive }).RunAsync(["save", id], cancellation));
+
+    /// <summary>Null unless the answer to <c>info</c> is that of an engine for Linux containers.</summary>
+    private static LocalEngine? Recognize(ExternalProgram command, JsonNode? info)
+    {
+        if (info.Field("host") is { } podman)
+        {
+            return new(command, EngineKind.Podman, Platform.Linux(podman.Text("arch") ?? ""), skipsKnownLayers: false);
+        }
+
+        if (info.Text("OSType") != "linux")
+        {
+            return null;
+        }
+
+        var driver = info.Field("DriverStatus")?.ToText() ?? "";
+        var usesContainerd = driver.Contains("io.containerd.snapshotter", StringComparison.Ordinal);
+        return new(command, EngineKind.Docker, Platform.Linux(info.Text("Architecture") ?? ""), skipsKnownLayers: !usesContainerd);
+    }
+
+    private static string WhyUnusable(string name, JsonNode? info, ProgramResult answer)
+    {
+        if (info.Text("OSType") == "windows")
+        {
+            return $"'{name}' runs Windows containers; switch it to Linux containers";
+        }
+
+        var complaint = info.Texts("ServerErrors") is [var first, ..] ? Wording.Excerpt(first) : answer.Complaint;
+        return $"'{name} info' says \"{complaint}\"";
+    }
 
     private void Check(string verb, ProgramResult result)
     {

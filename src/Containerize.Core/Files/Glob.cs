@@ -18,11 +18,15 @@ internal sealed class Glob
     public Glob(string pattern, bool ignoreCase = false)
     {
         _ignoreCase = ignoreCase;
-        _steps = (pattern.Length <= MaxLength ? GlobStep.TryParse("/" + pattern.Trim('/')) : null)
-            ?? throw new ContainerizeException(
+        if (pattern.Length > MaxLength || GlobStep.TryParse("/" + pattern.Trim('/')) is not { } steps)
+        {
+            throw new ContainerizeException(
                 Codes.InvalidSetting,
                 $"'{Wording.Excerpt(pattern)}' is not a valid pattern, or is longer than {MaxLength} characters. Check its brackets."
             );
+        }
+
+        _steps = steps;
         var literals = string.Concat(_steps.Select(step => step.Kind == GlobStep.Kinds.Literal ? step.Character : '\0')).Split('\0');
         _longestLiteral = literals.MaxBy(literal => literal.Length)!;
     }
@@ -84,9 +88,11 @@ internal sealed class Glob
 
     private void SkipOptionalSteps(Span<bool> reached)
     {
-        for (var (index, last) = (0, reached.LastIndexOf(true)); index <= last && index < _steps.Length; index++)
+        var last = reached.LastIndexOf(true);
+        for (var index = 0; index <= last && index < _steps.Length; index++)
         {
-            if (reached[index] && _steps[index].Skips is > 0 and var skipped)
+            var skipped = reached[index] ? _steps[index].Skips : 0;
+            if (skipped > 0)
             {
                 reached[index + skipped] = true;
                 last = Math.Max(last, index + skipped);

@@ -8,6 +8,9 @@ internal static class ImagePath
     /// <summary>Linux's PATH_MAX.</summary>
     public const int MaxLength = 4096;
 
+    /// <summary>How many links Linux follows in one path before it takes them for a loop.</summary>
+    public const int MostLinks = 40;
+
     /// <summary>Resolves <paramref name="path"/> against <paramref name="folder"/>; null if it climbs above the root.</summary>
     public static string? TryResolve(string folder, string path)
     {
@@ -37,13 +40,18 @@ internal static class ImagePath
             ? resolved
             : throw new ContainerizeException(
                 Codes.InvalidPath,
-                $"The path '{Wording.Excerpt(path)}' leaves its root, or is longer than {MaxLength} characters. Use a path that stays inside."
+                $"The path '{Wording.Excerpt(path)}' leaves its root, or is longer than {MaxLength} characters. "
+                    + "Use a path that stays inside."
             );
 
     /// <summary>Puts a path that is already clean below a folder.</summary>
     public static string Join(string folder, string path) => path is Root or "" ? folder : $"{folder.TrimEnd('/')}/{path.TrimStart('/')}";
 
-    public static string Parent(string path) => path.LastIndexOf('/') is > 0 and var slash ? path[..slash] : Root;
+    public static string Parent(string path)
+    {
+        var slash = path.LastIndexOf('/');
+        return slash > 0 ? path[..slash] : Root;
+    }
 
     public static string Name(string path) => path[(path.LastIndexOf('/') + 1)..];
 
@@ -53,8 +61,13 @@ internal static class ImagePath
         || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
 
     /// <summary>The path as seen with <paramref name="folder"/> as the root.</summary>
-    public static string Below(string path, string folder) =>
-        folder == Root ? path
-        : path.Length == folder.Length ? Root
-        : path[folder.Length..];
+    public static string Below(string path, string folder)
+    {
+        if (folder == Root)
+        {
+            return path;
+        }
+
+        return path.Length == folder.Length ? Root : path[folder.Length..];
+    }
 }

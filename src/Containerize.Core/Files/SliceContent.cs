@@ -20,24 +20,25 @@ internal sealed record SliceContent(SafeFileHandle File, long Offset, long Lengt
 
         public override long Seek(long offset, SeekOrigin origin)
         {
-            var target =
-                offset
-                + origin switch
-                {
-                    SeekOrigin.Current => Position,
-                    SeekOrigin.End => Length,
-                    _ => 0,
-                };
-            return Position = target >= 0 ? target : throw new IOException("Cannot seek before the start.");
+            var target = origin switch
+            {
+                SeekOrigin.Current => Position + offset,
+                SeekOrigin.End => Length + offset,
+                _ => offset,
+            };
+            if (target < 0)
+            {
+                throw new IOException("Cannot seek before the start.");
+            }
+
+            Position = target;
+            return target;
         }
 
         public override int Read(Span<byte> buffer)
         {
-            var read = RandomAccess.Read(
-                slice.File,
-                buffer[..(int)Math.Clamp(Length - Position, 0, buffer.Length)],
-                slice.Offset + Position
-            );
+            var wanted = (int)Math.Clamp(Length - Position, 0, buffer.Length);
+            var read = RandomAccess.Read(slice.File, buffer[..wanted], slice.Offset + Position);
             Position += read;
             return read;
         }

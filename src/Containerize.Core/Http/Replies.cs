@@ -20,12 +20,16 @@ internal static class Replies
     public static async Task<byte[]> ReadAsync(this HttpResponseMessage response, string what, int maxBytes, CancellationToken cancellation)
     {
         var bytes = await ReadStartAsync(response, maxBytes + 1, cancellation);
-        return bytes.Length <= maxBytes
-            ? bytes
-            : throw new ContainerizeException(
+        if (bytes.Length > maxBytes)
+        {
+            throw new ContainerizeException(
                 Codes.TooLarge,
-                $"{response.Url().Authority} sent {what} of more than the limit of {Wording.Size(maxBytes)}. Check that the address is right."
+                $"{response.Url().Authority} sent {what} of more than the limit of {Wording.Size(maxBytes)}. "
+                    + "Check that the address is right."
             );
+        }
+
+        return bytes;
     }
 
     public static bool IsTransient(this HttpResponseMessage response) =>
@@ -41,8 +45,8 @@ internal static class Replies
     )
     {
         var words = await ComplaintAsync(response, cancellation);
-        var message =
-            $"{response.Url().Authority} answered {(int)response.StatusCode} when asked to {doing}{(words.Length > 0 ? $": \"{words}\"" : "")}.";
+        var quotation = words.Length > 0 ? $": \"{words}\"" : "";
+        var message = $"{response.Url().Authority} answered {(int)response.StatusCode} when asked to {doing}{quotation}.";
         return response.IsTransient() ? response.Transient(message) : new ContainerizeException(code, $"{message} {advice}");
     }
 
@@ -63,11 +67,12 @@ internal static class Replies
         var words = errors.Count > 0 ? string.Join("; ", errors) : System.Text.Encoding.UTF8.GetString(body);
 
         // Some proxies echo the request in their error pages.
-        return Wording.Excerpt(
-            response.RequestMessage?.Headers.Authorization?.Parameter is { Length: > 0 } secret
-                ? words.Replace(secret, "***", StringComparison.Ordinal)
-                : words
-        );
+        if (response.RequestMessage?.Headers.Authorization?.Parameter is { Length: > 0 } secret)
+        {
+            words = words.Replace(secret, "***", StringComparison.Ordinal);
+        }
+
+        return Wording.Excerpt(words);
     }
 
     private static async Task<byte[]> ReadStartAsync(HttpResponseMessage response, int most, CancellationToken cancellation)
@@ -75,7 +80,8 @@ internal static class Replies
         await using var body = await response.Content.ReadAsStreamAsync(cancellation);
         var content = new MemoryStream();
         var buffer = new byte[16 << 10];
-        while (content.Length < most && await body.ReadAsync(buffer, cancellation) is > 0 and var read)
+        int read;
+        while (content.Length < most && (read = await body.ReadAsync(buffer, cancellation)) > 0)
         {
             content.Write(buffer, 0, read);
         }

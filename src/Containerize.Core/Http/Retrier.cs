@@ -25,7 +25,8 @@ internal sealed class Retrier(HttpOptions options, IBuildLog log)
                 {
                     throw new ContainerizeException(
                         Codes.RateLimited,
-                        $"{failure.Message} It asks for a wait of {failure.RetryAfter.Value.TotalSeconds:0} seconds. Log in, use a mirror, or try again later."
+                        $"{failure.Message} It asks for a wait of {failure.RetryAfter.Value.TotalSeconds:0} seconds. "
+                            + "Log in, use a mirror, or try again later."
                     );
                 }
 

@@ -13,39 +13,33 @@ internal static class TlsTrust
     public static SslClientAuthenticationOptions For(Uri server, HttpOptions options)
     {
         var files = Folders(server, options).SelectMany(Directory.EnumerateFiles).Order(StringComparer.Ordinal).ToList();
+        IEnumerable<string> Ending(string extension) => files.Where(file => file.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
+
+        var configured = options.Authorities.Where(authority => authority.Host is null || HttpOptions.Names(authority.Host, server));
         X509Certificate2[] authorities =
         [
-            .. options
-                .Authorities.Where(authority => authority.Host is null || HttpOptions.Names(authority.Host, server))
-                .Select(authority => authority.Certificate),
-            .. files.Where(file => file.EndsWith(".crt", StringComparison.OrdinalIgnoreCase)).SelectMany(CertificateFile.Read),
+            .. configured.Select(authority => authority.Certificate),
+            .. Ending(".crt").SelectMany(CertificateFile.Read),
         ];
         var isInsecure = options.IsInsecure(server);
         return new()
         {
-            ClientCertificates =
-            [
-                .. files.Where(file => file.EndsWith(".cert", StringComparison.OrdinalIgnoreCase)).Select(ClientCertificate),
-            ],
+            ClientCertificates = [.. Ending(".cert").Select(ClientCertificate)],
             RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
-                isInsecure
-                || errors == SslPolicyErrors.None
-                || (errors == SslPolicyErrors.RemoteCertificateChainErrors && ChainsTo(authorities, (X509Certificate2)certificate!, chain!))
-                || Reject(certificate, chain, errors),
+                isInsecure || Validate(certificate, chain, errors, authorities),
         };
     }
 
     /// <summary>Docker's and Podman's certs.d folders, for the system and for the user.</summary>
     private static IEnumerable<string> Folders(Uri server, HttpOptions options)
     {
-        var home = options.Environment.Home;
-        var userConfig = options.Environment["XDG_CONFIG_HOME"] ?? (home is null ? null : Path.Combine(home, ".config"));
+        var userConfig = options.Environment.ConfigHome;
         string?[] roots =
         [
             SystemPath.OnUnix("/etc/docker"),
             SystemPath.OnUnix("/etc/containers"),
             options.Environment["DOCKER_CONFIG"],
-            home is null ? null : Path.Combine(home, ".docker"),
+            options.Environment.InHome(".docker"),
             userConfig is null ? null : Path.Combine(userConfig, "docker"),
             userConfig is null ? null : Path.Combine(userConfig, "containers"),
         ];
@@ -81,14 +75,22 @@ internal static class TlsTrust
         return chain.Build(certificate);
     }
 
-    /// <summary>Returning false would lose the reason.</summary>
-    private static bool Reject(X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors) =>
-        throw new AuthenticationException(
-            $"the certificate '{certificate?.Subject}' from '{certificate?.Issuer}' "
-                + (
-                    errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
-                        ? "is for another host"
-                        : $"is not trusted ({Wording.List(chain?.ChainStatus.Select(status => status.Status.ToString()) ?? [])})"
-                )
-        );
+    /// <summary>Throws to refuse a certificate, because returning false would lose the reason.</summary>
+    private static bool Validate(X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors, X509Certificate2[] authorities)
+    {
+        if (errors == SslPolicyErrors.None)
+        {
+            return true;
+        }
+
+        if (errors == SslPolicyErrors.RemoteCertificateChainErrors && ChainsTo(authorities, (X509Certificate2)certificate!, chain!))
+        {
+            return true;
+        }
+
+        var fault = errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
+            ? "is for another host"
+            : $"is not trusted ({Wording.List(chain?.ChainStatus.Select(status => status.Status.ToString()) ?? [])})";
+        throw new AuthenticationException($"the certificate '{certificate?.Subject}' from '{certificate?.Issuer}' {fault}");
+    }
 }

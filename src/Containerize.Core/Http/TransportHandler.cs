@@ -14,7 +14,9 @@ internal sealed class TransportHandler : DelegatingHandler
 
     public TransportHandler(Uri server, HttpOptions options, IBuildLog log)
     {
-        (_options, _log, _proxy) = (options, log, EnvironmentProxy.From(options.Environment));
+        _options = options;
+        _log = log;
+        _proxy = EnvironmentProxy.From(options.Environment);
         IsInsecure = options.IsInsecure(server);
         InnerHandler = new SocketsHttpHandler
         {
@@ -46,15 +48,7 @@ internal sealed class TransportHandler : DelegatingHandler
             Rearm(0);
             var response = await base.SendAsync(request, watchdog.Token);
             _log.Detail($"{request.Method} {url.Redacted()}: {(int)response.StatusCode}");
-            var body = response.Content;
-            response.Content = new StreamContent(
-                new WatchedBody(body, await body.ReadAsStreamAsync(cancellationToken), url.Authority, _options.StallTimeout)
-            );
-            foreach (var (name, values) in body.Headers.NonValidated)
-            {
-                response.Content.Headers.TryAddWithoutValidation(name, values);
-            }
-
+            response.Content = await WatchAsync(response.Content, url.Authority, cancellationToken);
             return response;
         }
         catch (OperationCanceledException stall) when (!cancellationToken.IsCancellationRequested)
@@ -76,6 +70,18 @@ internal sealed class TransportHandler : DelegatingHandler
         }
     }
 
+    private async Task<HttpContent> WatchAsync(HttpContent content, string host, CancellationToken cancellation)
+    {
+        var body = await content.ReadAsStreamAsync(cancellation);
+        var watched = new StreamContent(new WatchedBody(content, body, host, _options.StallTimeout));
+        foreach (var (name, values) in content.Headers.NonValidated)
+        {
+            watched.Headers.TryAddWithoutValidation(name, values);
+        }
+
+        return watched;
+    }
+
     private void EnsureAllowed(Uri url)
     {
         if (_options.Offline)
@@ -90,7 +96,8 @@ internal sealed class TransportHandler : DelegatingHandler
         {
             throw new ContainerizeException(
                 Codes.PlainHttp,
-                $"Refusing plain HTTP to {url.Redacted()}. If an HTTPS server gave this address, the proxy in front of it probably does not "
+                $"Refusing plain HTTP to {url.Redacted()}. "
+                    + "If an HTTPS server gave this address, the proxy in front of it probably does not "
                     + "set X-Forwarded-Proto. If plain HTTP is intended, add the host to DOTNET_CONTAINER_INSECURE_REGISTRIES."
             );
         }

@@ -13,7 +13,9 @@ internal sealed class UploadContent : HttpContent
     /// <param name="opened">For the first send: opening can mean a long download, which must not count as a stalled upload.</param>
     public UploadContent(Stream opened, long length, Func<CancellationToken, Task<Stream>> open)
     {
-        (_opened, _length, _open) = (opened, length, open);
+        _opened = opened;
+        _length = length;
+        _open = open;
         Headers.ContentType = new("application/octet-stream");
     }
 
@@ -28,10 +30,12 @@ internal sealed class UploadContent : HttpContent
         await using var source = Interlocked.Exchange(ref _opened, null) ?? await _open(cancellationToken);
         using var buffer = MemoryPool<byte>.Shared.Rent(256 << 10);
         long sent = 0;
-        while (await source.ReadAsync(buffer.Memory, cancellationToken) is > 0 and var read)
+        int read;
+        while ((read = await source.ReadAsync(buffer.Memory, cancellationToken)) > 0)
         {
             await stream.WriteAsync(buffer.Memory[..read], cancellationToken);
-            Sent?.Invoke(sent += read);
+            sent += read;
+            Sent?.Invoke(sent);
         }
     }
 

@@ -25,15 +25,13 @@ internal static class Urls
             _ when reference.Split('?')[0].Contains("://", StringComparison.Ordinal) => reference,
             _ => from.Redacted()[..(from.Redacted().LastIndexOf('/') + 1)] + reference,
         };
-        if (
-            !absolute.All(c => c is > ' ' and < '\u007F')
-            || !Uri.TryCreate(absolute, Verbatim, out var url)
-            || url.Scheme is not ("http" or "https")
-        )
+        var isVisibleAscii = absolute.All(c => char.IsBetween(c, '!', '~'));
+        if (!isVisibleAscii || !Uri.TryCreate(absolute, Verbatim, out var url) || url.Scheme is not ("http" or "https"))
         {
             throw new ContainerizeException(
                 Codes.InvalidReply,
-                $"{from.Authority} pointed to '{Wording.Excerpt(reference.Split('?')[0])}', which is not a web address. Check the server and any proxy."
+                $"{from.Authority} pointed to '{Wording.Excerpt(reference.Split('?')[0])}', which is not a web address. "
+                    + "Check the server and any proxy."
             );
         }
 

@@ -15,17 +15,10 @@ internal sealed class WatchedBody(HttpContent content, Stream body, string host,
         {
             return await body.ReadAsync(buffer, watchdog.Token);
         }
-        catch (Exception failure)
-            when (failure is IOException or OperationCanceledException or HttpRequestException && !cancellationToken.IsCancellationRequested
-            )
+        catch (Exception failure) when (IsBreak(failure) && !cancellationToken.IsCancellationRequested)
         {
-            throw new TransientException(
-                Codes.Unreachable,
-                watchdog.IsCancellationRequested
-                    ? $"{host} sent nothing for {timeout.TotalSeconds:0.###} seconds."
-                    : $"{host} broke off its reply.",
-                failure
-            );
+            var how = watchdog.IsCancellationRequested ? $"sent nothing for {timeout.TotalSeconds:0.###} seconds" : "broke off its reply";
+            throw new TransientException(Codes.Unreachable, $"{host} {how}.", failure);
         }
     }
 
@@ -35,4 +28,6 @@ internal sealed class WatchedBody(HttpContent content, Stream body, string host,
         content.Dispose();
         base.Dispose(disposing);
     }
+
+    private static bool IsBreak(Exception failure) => failure is IOException or OperationCanceledException or HttpRequestException;
 }

@@ -42,7 +42,8 @@ internal sealed class ImageDiff(LayerLister lister)
                 found.AddRange(differences.Select(difference => difference with { Platform = platform }));
             }
 
-            if (after[platform].Count() - before[platform].Count() is not 0 and var surplus)
+            var surplus = after[platform].Count() - before[platform].Count();
+            if (surplus != 0)
             {
                 found.Add(new("manifest", $"platform {platform}", surplus > 0 ? "added" : "removed"));
             }
@@ -60,11 +61,11 @@ internal sealed class ImageDiff(LayerLister lister)
             return [];
         }
 
-        var config = CompareConfigs(first.Config, second.Config).ToLookup(RepeatsOthers);
+        var config = CompareConfigs(first.Config, second.Config).ToList();
         List<Difference> found =
         [
             .. CompareEnvelopes(first.Manifest, second.Manifest),
-            .. config[false],
+            .. config.Where(difference => !RepeatsOthers(difference)),
             .. await CompareFilesAsync(first, second, cancellation),
             .. Recompressed(first, second),
         ];
@@ -73,9 +74,9 @@ internal sealed class ImageDiff(LayerLister lister)
             return found;
         }
 
-        if (config[true].Any())
+        if (config.Count > 0)
         {
-            return [.. config[true]];
+            return config;
         }
 
         if (first.Config.Digest != second.Config.Digest)
@@ -102,17 +103,17 @@ internal sealed class ImageDiff(LayerLister lister)
             : [new("layer", "all", "the same files, but divided, ordered or archived differently")];
     }
 
-    private static IEnumerable<Difference> Recompressed(Image first, Image second) =>
-        first
-            .Layers.Join(
-                second.Layers,
-                layer => layer.DiffId,
-                layer => layer.DiffId,
-                (one, other) => (One: one.Blob.Digest, Other: other.Blob.Digest)
-            )
-            .Where(pair => pair.One != pair.Other)
+    private static IEnumerable<Difference> Recompressed(Image first, Image second)
+    {
+        var blobs =
+            from one in first.Layers
+            join other in second.Layers on one.DiffId equals other.DiffId
+            where one.Blob.Digest != other.Blob.Digest
+            select (Before: one.Blob.Digest, After: other.Blob.Digest);
+        return blobs
             .Distinct()
-            .Select(pair => new Difference("layer", pair.One.Short, $"the same files, compressed differently as {pair.Other.Short}"));
+            .Select(blob => new Difference("layer", blob.Before.Short, $"the same files, compressed differently as {blob.After.Short}"));
+    }
 
     private static IEnumerable<Difference> CompareEnvelopes(Manifest first, Manifest second)
     {

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Containerize.Core.Assembly;
 using Containerize.Core.Listing;
 using Containerize.Core.Oci;
+using Containerize.Core.Rebase;
 using Containerize.Core.Text;
 
 namespace Containerize.Core.Inspection;
@@ -13,12 +14,7 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
     /// <summary>The content of the files that a later layer replaces or deletes.</summary>
     public long? WastedBytes => Tree?.Effects.SelectMany(effect => effect.Hidden).Sum(file => file.Entry.Size);
 
-    /// <summary>Older lifecycles name the run image only under "stack".</summary>
-    public string? BaseName =>
-        Stated(Annotations.BaseName)
-        ?? Recorded.Text("name")
-        ?? Lifecycle.Field("runImage").Text("image")
-        ?? Lifecycle.Field("stack").Field("runImage").Text("image");
+    public string? BaseName => Stated(Annotations.BaseName) ?? Recorded.Text("name") ?? BuildpacksFoundation.RunImageIn(Lifecycle);
 
     public string? BaseDigest =>
         Stated(Annotations.BaseDigest)
@@ -26,13 +22,12 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
         ?? Lifecycle.Field("runImage").Text("reference")?.Split('@').ElementAtOrDefault(1);
 
     /// <summary>The buildpacks and processes that the lifecycle, or we, recorded.</summary>
-    public JsonNode? Buildpacks => LabelJson("io.buildpacks.build.metadata");
+    public JsonNode? Buildpacks => Image.Config.LabelJson("io.buildpacks.build.metadata");
 
-    private JsonNode? Lifecycle => LabelJson("io.buildpacks.lifecycle.metadata");
+    private JsonNode? Lifecycle => Image.Config.LabelJson(BuildpacksFoundation.Label);
 
     /// <summary>An image that another builder put on top of one of ours inherits a recipe that is not its own.</summary>
-    private JsonNode? Recorded =>
-        ConfigComposer.IsOurs(Image.Config.History().LastOrDefault()) ? LabelJson(Recipe.Label).Field("base") : null;
+    private JsonNode? Recorded => ConfigComposer.Composed(Image.Config) ? Image.Config.LabelJson(Recipe.Label).Field("base") : null;
 
     /// <param name="platform">Which image of an index; by default this machine's, or else the first.</param>
     /// <param name="lister">Null downloads no layer.</param>
@@ -44,15 +39,21 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
     )
     {
         var all = await source.OpenAllAsync(cancellation);
-        var image = (platform ?? Platform.Host).Choose(all.Images, candidate => candidate.Platform)
-            ?? (platform is null ? all.Images[0] : throw source.Lacks(platform, all.Images.Select(candidate => candidate.Platform)));
-        return new(source.Name, all, image, lister is null ? null : new(await lister.ListAsync(image.Layers, cancellation)));
+        var image = (platform ?? Platform.Host).Choose(all.Images, candidate => candidate.Platform);
+        if (image is null && platform is not null)
+        {
+            throw source.Lacks(platform, all.Images.Select(candidate => candidate.Platform));
+        }
+
+        image ??= all.Images[0];
+        var tree = lister is null ? null : new MergedTree(await lister.ListAsync(image.Layers, cancellation));
+        return new(source.Name, all, image, tree);
     }
 
     public JsonObject ToJson()
     {
         var names = Image.Config.LayerNames();
-        return new JsonObject
+        var json = new JsonObject
         {
             ["version"] = 1L,
             ["image"] = Name,
@@ -67,9 +68,8 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
             ["config"] = Image.Config.ToJson().Field("config")?.DeepClone(),
             ["annotations"] = Json.Map(Image.Manifest.Annotations),
             ["layers"] = Json.Array(names.Select(LayerJson)),
-        }
-            .With("buildpacks", Buildpacks)
-            .With("wastedBytes", WastedBytes);
+        };
+        return json.With("buildpacks", Buildpacks).With("wastedBytes", WastedBytes);
     }
 
     private JsonObject LayerJson(string name, int index)
@@ -92,14 +92,11 @@ internal sealed record ImageReport(string Name, ImageSet All, Image Image, Merge
         return json;
     }
 
-    private static JsonArray Files(IEnumerable<ListedEntry> files) =>
-        Json.Array(
-            files
-                .OrderBy(file => file.Path, StringComparer.Ordinal)
-                .Select(file => new JsonObject { ["path"] = file.Path, ["size"] = file.Size })
-        );
+    private static JsonArray Files(IEnumerable<ListedEntry> files)
+    {
+        var sorted = files.OrderBy(file => file.Path, StringComparer.Ordinal);
+        return Json.Array(sorted.Select(file => new JsonObject { ["path"] = file.Path, ["size"] = file.Size }));
+    }
 
     private string? Stated(string key) => Image.Manifest.Annotations.GetValueOrDefault(key) ?? Image.Config.Labels.GetValueOrDefault(key);
-
-    private JsonNode? LabelJson(string label) => Json.TryParse(Image.Config.Labels.GetValueOrDefault(label, ""));
 }

@@ -12,9 +12,11 @@ internal static class TextReport
 
     private static IEnumerable<string> Facts(ImageReport report)
     {
-        var (image, runtime) = (report.Image, report.Image.Config.ToJson().Field("config"));
+        var image = report.Image;
+        var runtime = image.Config.ToJson().Field("config");
         var labels = image.Config.Labels.Where(label => label.Key != Recipe.Label);
-        var (buildpacks, processes) = (report.Buildpacks.Items("buildpacks"), report.Buildpacks.Items("processes"));
+        var buildpacks = report.Buildpacks.Items("buildpacks");
+        var processes = report.Buildpacks.Items("processes");
         (string Name, IEnumerable<string?> Values)[] facts =
         [
             ("Image", [report.Name]),

@@ -19,17 +19,15 @@ internal sealed class LayerCompressor(ContentCache cache, Codec codec, IBuildLog
     public Blob? Recall(Layer layer) =>
         cache.ReadRecord(Key(layer)) is { } record ? new CompressedBlob(Descriptor.FromJson(Json.TryParse(record)), layer, this) : null;
 
-    public Task<Blob> CompressAsync(Layer layer, CancellationToken cancellation) => _compressed.RunAsync(layer.DiffId, async () =>
-        {
-            if (Recall(layer) is { } known)
-            {
-                return known;
-            }
+    public Task<Blob> CompressAsync(Layer layer, CancellationToken cancellation) =>
+        _compressed.RunAsync(layer.DiffId, async () => Recall(layer) ?? await CompressAnewAsync(layer, cancellation));
 
-            var (descriptor, content) = await StoreAsync(layer, cancellation);
-            await content.DisposeAsync();
-            return new CompressedBlob(descriptor, layer, this);
-        });
+    private async Task<Blob> CompressAnewAsync(Layer layer, CancellationToken cancellation)
+    {
+        var (descriptor, content) = await StoreAsync(layer, cancellation);
+        await content.DisposeAsync();
+        return new CompressedBlob(descriptor, layer, this);
+    }
 
     private string Key(Layer layer) => $"layer {layer.DiffId} {codec.Recipe()}";
 

@@ -41,15 +41,12 @@ internal sealed class TarBlob : Blob
     public override Task<Stream> OpenAsync(CancellationToken cancellation)
     {
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 1 << 20, minimumSegmentSize: 64 << 10));
-        _ = Concurrently
-            .OnOwnThread(() => CopyTo(pipe.Writer.AsStream(), cancellation), cancellation)
-            .ContinueWith(
-                writing =>
-                    pipe.Writer.Complete(
-                        writing.IsCanceled ? new OperationCanceledException(cancellation) : writing.Exception?.InnerException
-                    ),
-                TaskScheduler.Default
-            );
+        void Complete(Task writing) =>
+            pipe.Writer.Complete(writing.IsCanceled ? new OperationCanceledException(cancellation) : writing.Exception?.InnerException);
+
+        // Nothing waits for the writer: its end, or its failure, reaches the reader through the pipe.
+        var writer = Concurrently.OnOwnThread(() => CopyTo(pipe.Writer.AsStream(), cancellation), cancellation);
+        _ = writer.ContinueWith(Complete, TaskScheduler.Default);
         return Task.FromResult(pipe.Reader.AsStream());
     }
 

@@ -12,6 +12,7 @@ namespace Containerize.Core.Listing;
 /// <summary>Lists what is in layers. A listing is kept under the layer's diff ID, so each layer is downloaded for it once.</summary>
 internal sealed class LayerLister(ContentCache cache)
 {
+    private const int LayersAtOnce = 4;
     private readonly Once<Digest, IReadOnlyList<ListedEntry>> _listings = new();
 
     public Task<IReadOnlyList<ListedEntry>[]> ListAsync(IEnumerable<Layer> layers, CancellationToken cancellation) =>
@@ -19,7 +20,7 @@ internal sealed class LayerLister(ContentCache cache)
             layers,
             (layer, token) => _listings.RunAsync(layer.DiffId, () => ListAsync(layer, token)),
             cancellation,
-            limit: 4
+            LayersAtOnce
         );
 
     public static async Task<byte[]> ReadFileAsync(Layer layer, string path, CancellationToken cancellation)
@@ -42,7 +43,7 @@ internal sealed class LayerLister(ContentCache cache)
         var key = $"listing {layer.DiffId}";
         if (cache.ReadRecord(key) is { } record)
         {
-            return Decode(record);
+            return ListingRecord.Decode(record);
         }
 
         var entries = new List<ListedEntry>();
@@ -60,59 +61,49 @@ internal sealed class LayerLister(ContentCache cache)
         }
 
         await ScanAsync(layer, Add, cancellation);
-        cache.WriteRecord(key, Encode(entries));
+        cache.WriteRecord(key, ListingRecord.Encode(entries));
         return entries;
     }
 
-    /// <summary>The tar is checked against the diff ID, or one image could poison the listing of another's layer.</summary>
     private static async Task ScanAsync(Layer layer, Action<string, TarEntry> visit, CancellationToken cancellation)
     {
         await using var blob = await layer.Blob.OpenAsync(cancellation);
-        await Concurrently.OnOwnThread(
-            () =>
-            {
-                try
-                {
-                    using var digester = new Digester();
-                    var codec = layer.Blob.Digest == layer.DiffId ? Codec.None : layer.Blob.Codec;
-                    using var content = new TeeStream(codec.Decompress(blob), digester);
-                    using var tar = new BoundedTarReader(content);
-                    while (NextEntry(tar) is { } entry)
-                    {
-                        cancellation.ThrowIfCancellationRequested();
-                        var path = ImagePath.TryResolve(ImagePath.Root, entry.Name);
-                        if (entry.EntryType != TarEntryType.GlobalExtendedAttributes && path is { Length: > 1 and <= ImagePath.MaxLength })
-                        {
-                            visit(path, entry);
-                        }
-                    }
+        try
+        {
+            await Concurrently.OnOwnThread(() => Scan(layer, blob, visit, cancellation), cancellation);
+        }
+        catch (Exception failure) when (BoundedTarReader.MeansDamage(failure))
+        {
+            throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"The layer {layer.Blob.Digest} cannot be read: {Wording.Excerpt(failure.Message).TrimEnd('.')}. "
+                    + "Build or copy the image again."
+            );
+        }
+    }
 
-                    content.CopyTo(Stream.Null);
-                    if (digester.Digest != layer.DiffId)
-                    {
-                        throw new InvalidDataException("its content is not what the image's config says");
-                    }
-                }
-                catch (Exception failure)
-                    when (failure
-                            is InvalidDataException
-                                or EndOfStreamException
-                                or FormatException
-                                or NotSupportedException
-                                or ArgumentException
-                                or OverflowException
-                                or InvalidOperationException
-                    )
-                {
-                    throw new ContainerizeException(
-                        Codes.InvalidImage,
-                        $"The layer {layer.Blob.Digest} cannot be read: {Wording.Excerpt(failure.Message).TrimEnd('.')}. "
-                            + "Build or copy the image again."
-                    );
-                }
-            },
-            cancellation
-        );
+    /// <summary>The tar is checked against the diff ID, or one image could poison the listing of another's layer.</summary>
+    private static void Scan(Layer layer, Stream blob, Action<string, TarEntry> visit, CancellationToken cancellation)
+    {
+        using var digester = new Digester();
+        var codec = layer.Blob.Digest == layer.DiffId ? Codec.None : layer.Blob.Codec;
+        using var content = new TeeStream(codec.Decompress(blob), digester);
+        using var tar = new BoundedTarReader(content);
+        while (NextEntry(tar) is { } entry)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var path = ImagePath.TryResolve(ImagePath.Root, entry.Name);
+            if (entry.EntryType != TarEntryType.GlobalExtendedAttributes && path is { Length: > 1 and <= ImagePath.MaxLength })
+            {
+                visit(path, entry);
+            }
+        }
+
+        content.CopyTo(Stream.Null);
+        if (digester.Digest != layer.DiffId)
+        {
+            throw new InvalidDataException("its content is not what the image's config says");
+        }
     }
 
     /// <summary>Engines take a tar with no closing blocks, or with no bytes at all. One that was cut fails the diff ID check.</summary>
@@ -140,33 +131,5 @@ internal sealed class LayerLister(ContentCache cache)
         var content = kind == EntryKind.File && link is null ? Digester.Of(entry.DataStream ?? Stream.Null, cancellation) : null;
         var time = entry.ModificationTime.ToUnixTimeSeconds();
         return new(path, kind, (int)entry.Mode & Modes.All, $"{entry.Uid}:{entry.Gid}", entry.Length, time, link, content);
-    }
-
-    private static byte[] Encode(List<ListedEntry> entries)
-    {
-        var record = new MemoryStream();
-        using var writer = new BinaryWriter(record);
-        foreach (var entry in entries)
-        {
-            Array.ForEach([entry.Path, entry.Owner, entry.Link ?? "", entry.Content?.ToString() ?? ""], writer.Write);
-            Array.ForEach([(long)entry.Kind, entry.Mode, entry.Size, entry.Time], writer.Write7BitEncodedInt64);
-        }
-
-        return record.ToArray();
-    }
-
-    private static List<ListedEntry> Decode(byte[] record)
-    {
-        using var reader = new BinaryReader(new MemoryStream(record));
-        var entries = new List<ListedEntry>();
-        while (reader.BaseStream.Position < record.Length)
-        {
-            var (path, owner, link, content) = (reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadString());
-            long Next() => reader.Read7BitEncodedInt64();
-            var (kind, mode, size, time) = ((EntryKind)Next(), (int)Next(), Next(), Next());
-            entries.Add(new(path, kind, mode, owner, size, time, link.Length > 0 ? link : null, Digest.TryParse(content)));
-        }
-
-        return entries;
     }
 }

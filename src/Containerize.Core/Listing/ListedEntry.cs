@@ -12,10 +12,12 @@ internal sealed record ListedEntry(string Path, EntryKind Kind, int Mode, string
     public const string WhiteoutPrefix = ".wh.";
     public const string OpaqueMarker = ".wh..wh..opq";
 
-    public bool IsWhiteout => ImagePath.Name(Path).StartsWith(WhiteoutPrefix, StringComparison.Ordinal);
+    public string Name => ImagePath.Name(Path);
+
+    public bool IsWhiteout => Name.StartsWith(WhiteoutPrefix, StringComparison.Ordinal);
 
     /// <summary>The name that a whiteout deletes from its folder; null for one that empties the folder.</summary>
-    public string? DeletedName => ImagePath.Name(Path) is not OpaqueMarker and var name ? name[WhiteoutPrefix.Length..] : null;
+    public string? DeletedName => Name == OpaqueMarker ? null : Name[WhiteoutPrefix.Length..];
 
     /// <summary>What an engine makes for a parent that a layer does not list.</summary>
     public static ListedEntry ImpliedFolder(string path) => new(path, EntryKind.Directory, Modes.Folder, "0:0", 0, 0, null, null);

@@ -12,7 +12,6 @@ internal sealed record LayerEffect(List<ListedEntry> Added, List<ListedEntry> Ch
 /// <summary>The file system that a container sees: layers applied in order, with their whiteouts.</summary>
 internal sealed class MergedTree
 {
-    private const int MostLinks = 40;
     private readonly Node _root = new(new(ListedEntry.ImpliedFolder(ImagePath.Root), 0));
     private readonly List<LayerEffect> _effects = [];
 
@@ -34,11 +33,13 @@ internal sealed class MergedTree
     /// <summary>What opening the path would reach, through links of both kinds.</summary>
     public PlacedEntry? Follow(string path)
     {
-        var (current, pending) = (ImagePath.Root, new Stack<string>(path.Split('/').Reverse()));
-        for (var links = 0; pending.TryPop(out var name);)
+        var current = ImagePath.Root;
+        var pending = new Stack<string>(path.Split('/').Reverse());
+        var links = 0;
+        while (pending.TryPop(out var name))
         {
             var next = ImagePath.TryResolve(current, name) ?? ImagePath.Root;
-            if (Find(next) is not { } found || (found.Entry.Link is not null && ++links > MostLinks))
+            if (Find(next) is not { } found)
             {
                 return null;
             }
@@ -47,6 +48,11 @@ internal sealed class MergedTree
             {
                 current = next;
                 continue;
+            }
+
+            if (++links > ImagePath.MostLinks)
+            {
+                return null;
             }
 
             current = link.StartsWith('/') ? ImagePath.Root : current;
@@ -92,7 +98,8 @@ internal sealed class MergedTree
     {
         var folder = ImagePath.Parent(entry.Path);
         var siblings = NodeAt(folder)?.Children ?? Place(ListedEntry.ImpliedFolder(folder), effect).Children!;
-        var (name, placed) = (ImagePath.Name(entry.Path), new PlacedEntry(entry, _effects.Count));
+        var name = entry.Name;
+        var placed = new PlacedEntry(entry, _effects.Count);
         var old = siblings.GetValueOrDefault(name);
         if (old?.Children is not null && entry.Kind == EntryKind.Directory)
         {
@@ -106,7 +113,9 @@ internal sealed class MergedTree
             effect.Added.Add(entry);
         }
 
-        return siblings[name] = new(placed);
+        var node = new Node(placed);
+        siblings[name] = node;
+        return node;
     }
 
     private static void Discard(Node? node, LayerEffect effect)
@@ -134,7 +143,8 @@ internal sealed class MergedTree
 
     private static IEnumerable<PlacedEntry> Below(Node top)
     {
-        for (var pending = new Stack<Node>([top]); pending.TryPop(out var node);)
+        var pending = new Stack<Node>([top]);
+        while (pending.TryPop(out var node))
         {
             foreach (var child in node.Children?.Values ?? Enumerable.Empty<Node>())
             {

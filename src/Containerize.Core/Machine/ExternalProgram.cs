@@ -14,6 +14,9 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
 {
     private const int MostOutputKept = 4 << 20;
 
+    /// <summary>The exit code that a shell gives for a command that it cannot start.</summary>
+    private const int NotStarted = 127;
+
     /// <summary>PATHEXT also lists scripts, such as .js, that only Explorer can start.</summary>
     private static readonly string[] WindowsExtensions = [".com", ".exe", ".bat", ".cmd"];
 
@@ -45,7 +48,7 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
     {
         if (StartInfo(arguments) is not { } start)
         {
-            return new(127, "", $"'{Path}' is a batch file, which cannot be given a quotation mark, a '%' or a line break.");
+            return new(NotStarted, "", $"'{Path}' is a batch file, which cannot be given a quotation mark, a '%' or a line break.");
         }
 
         using var process = new Process { StartInfo = start };
@@ -55,7 +58,7 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
         }
         catch (Win32Exception failure)
         {
-            return new(127, "", failure.Message);
+            return new(NotStarted, "", failure.Message);
         }
 
         try
@@ -101,7 +104,8 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
             }
 
             start.ArgumentList.Clear();
-            (start.FileName, start.Arguments) = (BatchFile.Interpreter, line);
+            start.FileName = BatchFile.Interpreter;
+            start.Arguments = line;
         }
 
         return start;
@@ -111,7 +115,11 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
     {
         try
         {
-            await (Input?.Invoke(input, cancellation) ?? Task.CompletedTask);
+            if (Input is not null)
+            {
+                await Input(input, cancellation);
+            }
+
             input.Close();
         }
         catch (IOException)
@@ -134,14 +142,21 @@ internal sealed record ExternalProgram(string Path, Variables Environment)
             while (await reader.ReadLineAsync(cancellation) is { } line)
             {
                 OnLine(line);
-                text.Append(text.Length < MostOutputKept ? line + "\n" : "");
+                if (text.Length < MostOutputKept)
+                {
+                    text.Append(line).Append('\n');
+                }
             }
         }
 
         var buffer = new char[4096];
-        while (await reader.ReadAsync(buffer, cancellation) is > 0 and var read)
+        int read;
+        while ((read = await reader.ReadAsync(buffer, cancellation)) > 0)
         {
-            text.Append(buffer, 0, text.Length < MostOutputKept ? read : 0);
+            if (text.Length < MostOutputKept)
+            {
+                text.Append(buffer, 0, read);
+            }
         }
 
         return text.ToString();

@@ -5,6 +5,8 @@ internal sealed class PartialFile : IDisposable
 {
     private const string Prefix = ".containerize-";
     private const string Suffix = ".partial";
+    private const int MostReplaceRetries = 20;
+    private static readonly TimeSpan ReplaceRetryDelay = TimeSpan.FromMilliseconds(100);
     private readonly string _path;
 
     /// <summary>Starts a file in <paramref name="folder"/>, which must be on the same volume as its final place.</summary>
@@ -43,9 +45,12 @@ internal sealed class PartialFile : IDisposable
     {
         try
         {
-            using var probe = Directory.Exists(path)
-                ? throw new IOException("It is a folder.")
-                : new PartialFile(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            if (Directory.Exists(path))
+            {
+                throw new IOException("It is a folder.");
+            }
+
+            using var probe = new PartialFile(Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -118,7 +123,7 @@ internal sealed class PartialFile : IDisposable
             await Stream.DisposeAsync();
         }
 
-        for (var triesLeft = 20; ; triesLeft--)
+        for (var triesLeft = MostReplaceRetries; ; triesLeft--)
         {
             try
             {
@@ -135,7 +140,7 @@ internal sealed class PartialFile : IDisposable
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException && triesLeft > 0)
             {
-                await Task.Delay(100);
+                await Task.Delay(ReplaceRetryDelay);
             }
         }
     }

@@ -16,8 +16,8 @@ internal sealed class ScratchFolder : IDisposable
         try
         {
             RemoveAbandoned(parent);
-            _lock = (preferredName is null ? null : TryClaim(Combine(parent, Prefix + preferredName)))
-                ?? Claim(Combine(parent, Prefix + GetRandomFileName()));
+            var preferred = preferredName is null ? null : TryClaim(Combine(parent, Prefix + preferredName));
+            _lock = preferred ?? Claim(Combine(parent, Prefix + GetRandomFileName()));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -31,13 +31,13 @@ internal sealed class ScratchFolder : IDisposable
 
     public static void RemoveAbandoned(string parent)
     {
-        var folders = Directory.Exists(parent)
-            ? new DirectoryInfo(parent).GetDirectories(
-                $"{Prefix}*",
-                new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint }
-            )
-            : [];
-        foreach (var folder in folders)
+        if (!Directory.Exists(parent))
+        {
+            return;
+        }
+
+        var withoutLinks = new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint };
+        foreach (var folder in new DirectoryInfo(parent).GetDirectories($"{Prefix}*", withoutLinks))
         {
             try
             {
@@ -77,9 +77,15 @@ internal sealed class ScratchFolder : IDisposable
     private static FileStream Claim(string folder)
     {
         Directory.CreateDirectory(GetDirectoryName(folder)!);
-        _ = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(folder)
-            : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(folder);
+        }
+        else
+        {
+            Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        }
+
         var held = Lock(folder, FileMode.CreateNew);
         held.WriteByte(0);
         return held;
@@ -93,7 +99,10 @@ internal sealed class ScratchFolder : IDisposable
         {
             using (held)
             {
-                Array.ForEach(Array.FindAll(folder.GetFileSystemInfos(), entry => entry.Name != LockName), Delete);
+                foreach (var entry in folder.GetFileSystemInfos().Where(entry => entry.Name != LockName))
+                {
+                    Delete(entry);
+                }
             }
 
             folder.Delete();
@@ -114,7 +123,13 @@ internal sealed class ScratchFolder : IDisposable
                 entry.Attributes &= ~FileAttributes.ReadOnly;
             }
 
-            Array.ForEach((entry as DirectoryInfo)?.GetFileSystemInfos() ?? [], Delete);
+            if (entry is DirectoryInfo folder)
+            {
+                foreach (var child in folder.GetFileSystemInfos())
+                {
+                    Delete(child);
+                }
+            }
         }
 
         entry.Delete();

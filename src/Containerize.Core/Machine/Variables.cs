@@ -22,6 +22,12 @@ internal sealed class Variables(IReadOnlyDictionary<string, string> values)
 
     public string? Home => this[OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME"];
 
+    /// <summary>Where Podman and rootless Docker keep the user's settings.</summary>
+    public string? ConfigHome => this["XDG_CONFIG_HOME"] ?? InHome(".config");
+
     /// <summary>Null when the variable is unset or empty.</summary>
     public string? this[string name] => values.GetValueOrDefault(name) is { Length: > 0 } value ? value : null;
+
+    /// <summary>Null for a user who has no home.</summary>
+    public string? InHome(string path) => Home is { } home ? Path.Combine(home, path) : null;
 }

@@ -30,7 +30,8 @@ internal abstract class Blob(Descriptor descriptor)
         {
             throw new ContainerizeException(
                 Codes.TooLarge,
-                $"The document {Digest} claims {Wording.Size(Size)}, over the limit of {Wording.Size(maxBytes)}. Check that the source is an image."
+                $"The document {Digest} claims {Wording.Size(Size)}, over the limit of {Wording.Size(maxBytes)}. "
+                    + "Check that the source is an image."
             );
         }
 

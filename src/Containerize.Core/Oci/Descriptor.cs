@@ -14,31 +14,30 @@ internal sealed record Descriptor(string MediaType, Digest Digest, long Size)
 
     public IReadOnlyDictionary<string, string> Annotations { get; init; } = new Dictionary<string, string>();
 
-    public static Descriptor FromJson(JsonNode? node) =>
-        new(
-            node.Text("mediaType") ?? "",
-            Digest.Parse(node.Text("digest")),
-            node.Number("size") is >= 0 and long size
-                ? size
-                : throw new ContainerizeException(
-                    Codes.InvalidImage,
-                    $"The descriptor of {node.Text("digest")} has no valid size. The image is damaged: build or copy it again."
-                )
-        )
+    public bool IsForeign => Urls.Count > 0;
+
+    public static Descriptor FromJson(JsonNode? node)
+    {
+        var digest = Digest.Parse(node.Text("digest"));
+        if (node.Number("size") is not { } size || size < 0)
+        {
+            throw new ContainerizeException(
+                Codes.InvalidImage,
+                $"The descriptor of {digest} has no valid size. The image is damaged: build or copy it again."
+            );
+        }
+
+        return new(node.Text("mediaType") ?? "", digest, size)
         {
             Platform = Platform.FromJson(node.Field("platform")),
             ArtifactType = node.Text("artifactType"),
             Urls = node.Texts("urls") ?? [],
             Annotations = node.TextMap("annotations"),
         };
+    }
 
     public JsonObject ToJson() =>
-        new JsonObject
-        {
-            ["mediaType"] = MediaType,
-            ["digest"] = Digest.ToString(),
-            ["size"] = Size,
-        }
+        new JsonObject { ["mediaType"] = MediaType, ["digest"] = Digest.ToString(), ["size"] = Size }
             .With("urls", Json.Array(Urls))
             .With("platform", Platform?.ToJson())
             .With("artifactType", ArtifactType)

@@ -7,6 +7,7 @@ namespace Containerize.Core.Oci;
 internal sealed record Digest
 {
     private const string Prefix = "sha256:";
+    private const int HexLength = 64;
 
     private Digest(string hex) => Hex = hex;
 
@@ -20,10 +21,16 @@ internal sealed record Digest
 
     public static Digest Of(string text) => Of(Encoding.UTF8.GetBytes(text));
 
-    public static Digest? TryParse(string? text) =>
-        text is { Length: 71 } && text.StartsWith(Prefix, StringComparison.Ordinal) && text[Prefix.Length..].All(char.IsAsciiHexDigitLower)
-            ? new(text[Prefix.Length..])
-            : null;
+    public static Digest? TryParse(string? text)
+    {
+        if (text?.Length != Prefix.Length + HexLength || !text.StartsWith(Prefix, StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var hex = text[Prefix.Length..];
+        return hex.All(char.IsAsciiHexDigitLower) ? new(hex) : null;
+    }
 
     public static Digest Parse(string? text) =>
         TryParse(text)

@@ -10,6 +10,12 @@ internal sealed record Image(Manifest Manifest, ImageConfig Config, IReadOnlyLis
 
     public Blob ConfigBlob => new MemoryBlob(Manifest.Family.Config, Config.Bytes);
 
+    /// <summary>For destinations, which take the config's blob the way that they take a layer's.</summary>
+    public Layer ConfigAsLayer => new("config", Config.Digest, ConfigBlob);
+
+    /// <summary>Docker's format has no media type for zstd.</summary>
+    public static bool NeedsOci(IEnumerable<Layer> layers) => layers.Any(layer => layer.Blob.Codec == Codec.Zstd);
+
     public static Image Create(
         MediaTypes family,
         ImageConfig config,
@@ -29,28 +35,4 @@ internal sealed record Image(Manifest Manifest, ImageConfig Config, IReadOnlyLis
 
     /// <summary>The same image, with the same ID, over other encodings of its layers.</summary>
     public Image WithLayers(IReadOnlyList<Layer> layers) => Create(Manifest.Family, Config, layers, Manifest.Annotations);
-}
-
-/// <summary>What a tag points to: one image, or an index of one for each platform.</summary>
-internal sealed record ImageSet(Manifest Root, IReadOnlyList<Image> Images)
-{
-    public static ImageSet Of(Image image) => new(image.Manifest, [image]);
-
-    /// <summary>An index and its images share one family of media types, which is OCI if any of them needs that.</summary>
-    public static ImageSet IndexOf(IReadOnlyList<Image> images, IReadOnlyDictionary<string, string> annotations, bool needsOci = false)
-    {
-        var family = needsOci || images.Any(image => image.Manifest.Family == MediaTypes.Oci) ? MediaTypes.Oci : MediaTypes.Docker;
-        List<Image> alike =
-        [
-            .. images.Select(image =>
-                image.Manifest.Family == family ? image : Image.Create(family, image.Config, image.Layers, image.Manifest.Annotations)
-            ),
-        ];
-        return new(
-            Manifest.ForIndex(family, alike.Select(image => image.Manifest.Descriptor with { Platform = image.Platform }), annotations),
-            alike
-        );
-    }
-
-    public ImageSet WithImages(IReadOnlyList<Image> images) => Root.IsIndex ? IndexOf(images, Root.Annotations) : Of(images.Single());
 }

@@ -8,11 +8,15 @@ internal sealed class ImageConfig
 {
     public const int MaxBytes = 16 << 20;
     public const string DefaultSearchPath = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
+
+    /// <summary>Starts the <c>created_by</c> of each step that we add to a history; the layer's name follows.</summary>
+    public const string OurStepPrefix = "containerize: ";
     private readonly JsonObject _json;
 
     private ImageConfig(byte[] bytes, JsonObject json)
     {
-        (Bytes, _json) = (bytes, json);
+        _json = json;
+        Bytes = bytes;
         Digest = Digest.Of(bytes);
         DiffIds = [.. (json.Field("rootfs").Texts("diff_ids") ?? []).Select(Digest.Parse)];
         Labels = Runtime.TextMap("Labels");
@@ -62,20 +66,24 @@ internal sealed class ImageConfig
 
     public static ImageConfig From(JsonObject json) => new(json.ToBytes(), json);
 
+    /// <summary>The value of <c>rootfs</c>.</summary>
+    public static JsonObject RootFileSystem(IEnumerable<Layer> layers) =>
+        new() { ["type"] = "layers", ["diff_ids"] = Json.Array(layers.Select(layer => layer.DiffId.ToString())) };
+
+    /// <summary>The value of <c>Env</c>.</summary>
+    public static JsonArray VariableList(IReadOnlyDictionary<string, string> environment) =>
+        Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}"));
+
+    /// <summary>Null if the label is absent or holds no JSON.</summary>
+    public JsonNode? LabelJson(string label) => Json.TryParse(Labels.GetValueOrDefault(label, ""));
+
     /// <summary>A copy of the whole document, to change.</summary>
     public JsonObject ToJson() => _json.DeepClone().AsObject();
 
     /// <summary>What the history calls each layer: our name for it, or another builder's command.</summary>
-    public List<string> LayerNames() =>
-        [
-            .. History()
-                .Where(step => !step.Flag("empty_layer"))
-                .Select(step =>
-                    step.Text("created_by") is { Length: > 0 } command && command != $"containerize: {step.Text("comment")}"
-                        ? command
-                        : step.Text("comment") ?? ""
-                ),
-        ];
+    public List<string> LayerNames() => [.. History().Where(MakesLayer).Select(LayerName)];
+
+    public static bool MakesLayer(JsonObject historyStep) => !historyStep.Flag("empty_layer");
 
     /// <summary>A copy of the history with exactly one step for each layer, which some registries insist on.</summary>
     public List<JsonObject> History()
@@ -84,7 +92,7 @@ internal sealed class ImageConfig
         var described = 0;
         foreach (var step in _json.Items("history").OfType<JsonObject>().Select(step => step.DeepClone().AsObject()))
         {
-            if (!step.Flag("empty_layer") && ++described > DiffIds.Count)
+            if (MakesLayer(step) && ++described > DiffIds.Count)
             {
                 step["empty_layer"] = true;
             }
@@ -94,6 +102,13 @@ internal sealed class ImageConfig
 
         steps.AddRange(DiffIds.Skip(described).Select(_ => new JsonObject { ["comment"] = "no history" }));
         return steps;
+    }
+
+    private static string LayerName(JsonObject step)
+    {
+        var comment = step.Text("comment") ?? "";
+        var command = step.Text("created_by");
+        return string.IsNullOrEmpty(command) || command == OurStepPrefix + comment ? comment : command;
     }
 
     private string? Stated(string field) => _json.Text(field) is { Length: > 0 } value ? value : null;

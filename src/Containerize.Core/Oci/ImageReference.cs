@@ -11,16 +11,18 @@ internal sealed record ImageReference(Repository Repository, string? Tag, Digest
 
     public static ImageReference Parse(string text)
     {
-        var (name, digest) = text.Split('@', 2) is [var before, var after]
-            ? (
-                before,
-                Digest.TryParse(after)
-                    ?? throw new ContainerizeException(
-                        Codes.InvalidName,
-                        $"'{Wording.Excerpt(text)}' has an invalid digest. After '@' come 'sha256:' and 64 lower-case hexadecimal digits."
-                    )
-            )
-            : (text, null);
+        var parts = text.Split('@', 2);
+        var name = parts[0];
+        var digest = Digest.TryParse(parts.ElementAtOrDefault(1));
+        if (parts.Length > 1 && digest is null)
+        {
+            throw new ContainerizeException(
+                Codes.InvalidName,
+                $"'{Wording.Excerpt(text)}' has an invalid digest. After '@' come 'sha256:' and 64 lower-case hexadecimal digits."
+            );
+        }
+
+        // A colon before the last slash is that of the registry's port.
         var colon = name.LastIndexOf(':');
         return colon > name.LastIndexOf('/')
             ? new(Repository.Parse(name[..colon]), CheckTag(name[(colon + 1)..]), digest)
@@ -36,7 +38,8 @@ internal sealed record ImageReference(Repository Repository, string? Tag, Digest
             ? tag
             : throw new ContainerizeException(
                 Codes.InvalidTag,
-                $"'{Wording.Excerpt(tag)}' is not a valid tag. Use at most {MaxTagLength} letters, digits, '_', '.' and '-', and do not start with '.' or '-'."
+                $"'{Wording.Excerpt(tag)}' is not a valid tag. "
+                    + $"Use at most {MaxTagLength} letters, digits, '_', '.' and '-', and do not start with '.' or '-'."
             );
 
     public override string ToString() =>

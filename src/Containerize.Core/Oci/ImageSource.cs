@@ -34,7 +34,7 @@ internal abstract class ImageSource(string name, Manifest root)
 
         var child = platform.Choose(Children, candidate => candidate.Platform!)
             ?? throw Lacks(platform, Children.Select(candidate => candidate.Platform!));
-        return await OpenAsync(await ReadManifestAsync(child, cancellation), cancellation);
+        return await OpenChildAsync(child, cancellation);
     }
 
     public async Task<ImageSet> OpenAllAsync(CancellationToken cancellation)
@@ -44,26 +44,29 @@ internal abstract class ImageSource(string name, Manifest root)
             return ImageSet.Of(await OpenAsync(Root, cancellation));
         }
 
-        return Children.Count is > 0 and <= MaxImages
-            ? new(
-                Root,
-                await Task.WhenAll(
-                    Children.Select(async child => await OpenAsync(await ReadManifestAsync(child, cancellation), cancellation))
-                )
-            )
-            : throw new ContainerizeException(
+        var children = Children;
+        if (children.Count is 0 or > MaxImages)
+        {
+            throw new ContainerizeException(
                 Codes.InvalidImage,
-                $"The index '{Name}' lists {Children.Count} images; between 1 and {MaxImages} are supported. Name one of them by digest."
+                $"The index '{Name}' lists {children.Count} images; between 1 and {MaxImages} are supported. Name one of them by digest."
             );
+        }
+
+        return new(Root, await Task.WhenAll(children.Select(child => OpenChildAsync(child, cancellation))));
     }
 
     public ContainerizeException Lacks(Platform wanted, IEnumerable<Platform> available) =>
         new(
             Codes.PlatformNotFound,
-            $"'{Name}' has no image for {wanted}. It has: {Wording.List(available.Select(platform => platform.ToString()))}. Choose one of those, or another base."
+            $"'{Name}' has no image for {wanted}. It has: {Wording.List(available.Select(platform => platform.ToString()))}. "
+                + "Choose one of those, or another base."
         );
 
     protected virtual bool Holds(Descriptor child) => true;
+
+    private async Task<Image> OpenChildAsync(Descriptor child, CancellationToken cancellation) =>
+        await OpenAsync(await ReadManifestAsync(child, cancellation), cancellation);
 
     private async Task<Image> OpenAsync(Manifest manifest, CancellationToken cancellation)
     {
@@ -80,7 +83,8 @@ internal abstract class ImageSource(string name, Manifest root)
         {
             throw new ContainerizeException(
                 Codes.InvalidImage,
-                $"'{Name}' has {manifest.Layers.Count} layers but its config describes {config.DiffIds.Count}. Check that it is a container image, not another artifact."
+                $"'{Name}' has {manifest.Layers.Count} layers but its config describes {config.DiffIds.Count}. "
+                    + "Check that it is a container image, not another artifact."
             );
         }
 

@@ -51,7 +51,8 @@ internal sealed class Manifest
             throw new ContainerizeException(
                 Codes.InvalidImage,
                 json.Number("schemaVersion") == 1
-                    ? $"'{origin}' has a schema 1 manifest, a format that Docker retired. Use a newer image, or convert it with skopeo copy."
+                    ? $"'{origin}' has a schema 1 manifest, a format that Docker retired. "
+                        + "Use a newer image, or convert it with skopeo copy."
                     : $"'{origin}' is not an image manifest or index. Check that the name points to a container image."
             );
         }

@@ -33,10 +33,15 @@ internal sealed record MediaTypes(string Index, string Manifest, string Config, 
     public static MediaTypes Of(string mediaType) =>
         mediaType.StartsWith("application/vnd.docker.", StringComparison.Ordinal) ? Docker : Oci;
 
-    public static Codec CodecOf(string layerType) =>
-        layerType.EndsWith("gzip", StringComparison.Ordinal) ? Codec.Gzip
-        : layerType.EndsWith("zstd", StringComparison.Ordinal) ? Codec.Zstd
-        : Codec.None;
+    public static Codec CodecOf(string layerType)
+    {
+        if (layerType.EndsWith("gzip", StringComparison.Ordinal))
+        {
+            return Codec.Gzip;
+        }
+
+        return layerType.EndsWith("zstd", StringComparison.Ordinal) ? Codec.Zstd : Codec.None;
+    }
 
     /// <summary>Null where this family has no type for the codec.</summary>
     public string? Layer(Codec codec) =>
@@ -48,12 +53,10 @@ internal sealed record MediaTypes(string Index, string Manifest, string Config, 
         };
 
     /// <summary>The same layer, named in this family.</summary>
-    public Descriptor Convert(Descriptor layer) =>
-        layer with
-        {
-            MediaType =
-                layer.MediaType == Docker.Foreign || layer.MediaType == Oci.Foreign
-                    ? Foreign
-                    : Layer(CodecOf(layer.MediaType)) ?? layer.MediaType,
-        };
+    public Descriptor Convert(Descriptor layer)
+    {
+        var isForeign = layer.MediaType == Docker.Foreign || layer.MediaType == Oci.Foreign;
+        var ownType = isForeign ? Foreign : Layer(CodecOf(layer.MediaType));
+        return layer with { MediaType = ownType ?? layer.MediaType };
+    }
 }

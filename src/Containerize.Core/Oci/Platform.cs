@@ -11,14 +11,13 @@ internal sealed record Platform(string Os, string Architecture, string? Variant 
 
     /// <summary>The revision of the instruction set: arm without a variant means v7, arm64 v8 and amd64 v1.</summary>
     private int Level =>
-        Variant is ['v', >= '0' and <= '9' and var digit, ..]
-            ? digit - '0'
-            : Architecture switch
-            {
-                "arm" => 7,
-                "arm64" => 8,
-                _ => 1,
-            };
+        (Architecture, Variant) switch
+        {
+            (_, ['v', >= '0' and <= '9' and var digit, ..]) => digit - '0',
+            ("arm", _) => 7,
+            ("arm64", _) => 8,
+            _ => 1,
+        };
 
     /// <summary>Takes the names that .NET, Go and uname give an architecture.</summary>
     public static Platform Linux(string architecture) =>

@@ -16,7 +16,8 @@ internal sealed partial record Repository
         {
             throw new ContainerizeException(
                 Codes.InvalidName,
-                $"'{Wording.Excerpt(path)}' is not a valid repository name. Use at most {MaxPathLength} lower-case letters and digits, joined by '.', '_', '-' or '/'."
+                $"'{Wording.Excerpt(path)}' is not a valid repository name. "
+                    + $"Use at most {MaxPathLength} lower-case letters and digits, joined by '.', '_', '-' or '/'."
             );
         }
     }
@@ -42,7 +43,8 @@ internal sealed partial record Repository
         {
             throw new ContainerizeException(
                 Codes.InvalidName,
-                $"'{Wording.Excerpt(registry)}' is not a valid registry. Give a host and an optional port, with no scheme: registry.example.com:5000."
+                $"'{Wording.Excerpt(registry)}' is not a valid registry. "
+                    + "Give a host and an optional port, with no scheme: registry.example.com:5000."
             );
         }
 
@@ -53,10 +55,15 @@ internal sealed partial record Repository
         host is "index.docker.io" or "registry-1.docker.io" or "registry.hub.docker.com" ? DockerHub : host;
 
     /// <summary>The name as Docker shows it: without <c>docker.io/library/</c>.</summary>
-    public string ToFamiliarString() =>
-        Registry != DockerHub ? ToString()
-        : Path.Split('/') is ["library", var name] ? name
-        : Path;
+    public string ToFamiliarString()
+    {
+        if (Registry != DockerHub)
+        {
+            return ToString();
+        }
+
+        return Path.Split('/') is ["library", var name] ? name : Path;
+    }
 
     public override string ToString() => $"{Registry}/{Path}";
 

@@ -12,12 +12,15 @@ internal sealed class VerifiedStream(Stream source, Descriptor expected, string 
         var read = source.Read(buffer);
         _digester.Write(buffer[..read]);
         var ended = _digester.Size >= expected.Size || (read == 0 && !buffer.IsEmpty);
-        return !ended || _digester.Digest == expected.Digest
-            ? read
-            : throw new ContainerizeException(
+        if (ended && _digester.Digest != expected.Digest)
+        {
+            throw new ContainerizeException(
                 Codes.DigestMismatch,
                 $"The blob {expected.Digest} in '{origin}' does not match its digest. The file is damaged: write it again."
             );
+        }
+
+        return read;
     }
 
     protected override void Dispose(bool disposing)

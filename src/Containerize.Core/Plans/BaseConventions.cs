@@ -22,12 +22,11 @@ internal static partial class BaseConventions
         string[] List(string name) =>
             environment.GetValueOrDefault(name, "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-        return (
-            List("ASPNETCORE_URLS") is [_, ..] urls
-                ? urls.Select(url => UrlPort().Match(url).Groups[1].Value)
-                : List("ASPNETCORE_HTTP_PORTS").Concat(List("ASPNETCORE_HTTPS_PORTS"))
-        )
-            .Select(text => ushort.TryParse(text, CultureInfo.InvariantCulture, out var port) ? $"{port}/tcp" : null)
+        var urls = List("ASPNETCORE_URLS");
+        var ports = urls.Length > 0
+            ? urls.Select(url => UrlPort().Match(url).Groups[1].Value)
+            : List("ASPNETCORE_HTTP_PORTS").Concat(List("ASPNETCORE_HTTPS_PORTS"));
+        return ports.Select(text => ushort.TryParse(text, CultureInfo.InvariantCulture, out var port) ? $"{port}/tcp" : null)
             .OfType<string>();
     }
 

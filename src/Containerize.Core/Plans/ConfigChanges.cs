@@ -19,15 +19,14 @@ internal sealed record EnvironmentChange(
 )
 {
     public string ApplyTo(string? current) =>
-        string.IsNullOrEmpty(current)
-            ? Value
-            : Action switch
-            {
-                EnvironmentAction.Default => current,
-                EnvironmentAction.Append => current + Delimiter + Value,
-                EnvironmentAction.Prepend => Value + Delimiter + current,
-                _ => Value,
-            };
+        Action switch
+        {
+            _ when string.IsNullOrEmpty(current) => Value,
+            EnvironmentAction.Default => current,
+            EnvironmentAction.Append => current + Delimiter + Value,
+            EnvironmentAction.Prepend => Value + Delimiter + current,
+            _ => Value,
+        };
 }
 
 /// <summary>What an application changes in its base's config. What is left null or empty is inherited.</summary>

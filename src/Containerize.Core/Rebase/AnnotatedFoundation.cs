@@ -45,7 +45,7 @@ internal sealed class AnnotatedFoundation(string name, Image image, string? base
         return Splice.Onto(newBase, image, oldBase.Layers.Count, annotations, runtime =>
             runtime
                 .With("Labels", Json.Map(Renamed(labels, source.Name, newBase.Manifest.Digest)))
-                .With("Env", Json.Array(environment.Select(variable => $"{variable.Key}={variable.Value}")))
+                .With("Env", ImageConfig.VariableList(environment))
         );
     }
 

@@ -66,10 +66,15 @@ internal static partial class BaseCompatibility
         return evidence.OfType<string>().Select(CLibraryIn).FirstOrDefault(library => library is not null);
     }
 
-    private static string? CLibraryIn(string text) =>
-        Glibc().IsMatch(text) ? "glibc"
-        : Musl().IsMatch(text) ? "musl"
-        : null;
+    private static string? CLibraryIn(string text)
+    {
+        if (Glibc().IsMatch(text))
+        {
+            return "glibc";
+        }
+
+        return Musl().IsMatch(text) ? "musl" : null;
+    }
 
     [GeneratedRegex(@"\A[^0-9]*(?:1\.)?([0-9]+)")]
     private static partial Regex MajorOnly();

@@ -15,9 +15,13 @@ internal sealed class BuildpacksFoundation(string name, Image image, JsonObject 
         "io.buildpacks.base.distro.version",
     ];
 
-    public override string? BaseName => metadata.Field("runImage").Text("image") ?? metadata.Field("stack").Field("runImage").Text("image");
+    public override string? BaseName => RunImageIn(metadata);
 
     private int BaseLayers => CountLayersUpTo(metadata.Field("runImage").Text("topLayer"), image.Config);
+
+    /// <summary>Older lifecycles name the run image only under "stack".</summary>
+    public static string? RunImageIn(JsonNode? metadata) =>
+        metadata.Field("runImage").Text("image") ?? metadata.Field("stack").Field("runImage").Text("image");
 
     /// <summary>Zero if the image has no such layer.</summary>
     public static int CountLayersUpTo(string? topLayer, ImageConfig config) =>
@@ -31,8 +35,8 @@ internal sealed class BuildpacksFoundation(string name, Image image, JsonObject 
     public override Task<Image> MoveAsync(Image newBase, ImageSource source, CancellationToken cancellation)
     {
         EnsureSuits(newBase, source.Name);
-        var labels = image
-            .Config.Labels.Where(label => !DescribesBase(label.Key))
+        var labels = image.Config.Labels
+            .Where(label => !DescribesBase(label.Key))
             .Concat(newBase.Config.Labels.Where(label => DescribesBase(label.Key)))
             .ToDictionary();
         labels[Label] = MetadataOn(newBase, source.Name).ToText();
@@ -46,21 +50,32 @@ internal sealed class BuildpacksFoundation(string name, Image image, JsonObject 
 
     private void EnsureSuits(Image newBase, string newName)
     {
-        var (labels, fresh) = (image.Config.Labels, newBase.Config.Labels);
-        var obstacle =
-            labels.GetValueOrDefault("io.buildpacks.rebasable") == "false" ? "it has the label io.buildpacks.rebasable=false"
-            : BaseLayers == 0 ? $"it lacks the top layer that its {Label} names"
-            : newBase.Layers.Count == 0 ? $"'{newName}' has no layers"
-            : null;
-        if (obstacle is not null)
+        ContainerizeException Cannot(string obstacle) =>
+            new(Codes.CannotRebase, $"'{name}' cannot be rebased: {obstacle}. Build it again.");
+
+        var labels = image.Config.Labels;
+        if (labels.GetValueOrDefault("io.buildpacks.rebasable") == "false")
         {
-            throw new ContainerizeException(Codes.CannotRebase, $"'{name}' cannot be rebased: {obstacle}. Build it again.");
+            throw Cannot("it has the label io.buildpacks.rebasable=false");
+        }
+
+        if (BaseLayers == 0)
+        {
+            throw Cannot($"it lacks the top layer that its {Label} names");
+        }
+
+        if (newBase.Layers.Count == 0)
+        {
+            throw Cannot($"'{newName}' has no layers");
         }
 
         BaseCompatibility.Ensure(name, image, BaseLayers, BaseName, newBase, newName);
-        if (Array.Find(MustMatch, key => labels.ContainsKey(key) && fresh.ContainsKey(key) && labels[key] != fresh[key]) is { } differing)
+        foreach (var key in MustMatch)
         {
-            throw BaseCompatibility.Refusal(name, newName, $"its {differing} is '{labels[differing]}' and the base's '{fresh[differing]}'");
+            if (labels.TryGetValue(key, out var own) && newBase.Config.Labels.TryGetValue(key, out var fresh) && own != fresh)
+            {
+                throw BaseCompatibility.Refusal(name, newName, $"its {key} is '{own}' and the base's '{fresh}'");
+            }
         }
     }
 

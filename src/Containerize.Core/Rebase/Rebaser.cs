@@ -22,15 +22,16 @@ internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceRe
     private async Task<Comparison> CompareAsync(string name, Image image, Manifest root, CancellationToken cancellation)
     {
         var foundation = FoundationOf(name, image, root);
-        var reference = newBase
-            ?? SourceReference.Parse(
-                foundation.BaseName
-                    ?? throw new ContainerizeException(Codes.CannotRebase, $"'{name}' does not record the name of its base. Pass --base.")
-            );
+        var reference = newBase ?? RecordedBase(name, foundation);
         var source = await sources.OpenAsync(reference, image.Platform, cancellation);
         var baseImage = await source.OpenAsync(image.Platform, cancellation);
         return new(image, foundation, source, baseImage, foundation.WhyStale(baseImage, source));
     }
+
+    private static SourceReference RecordedBase(string name, Foundation foundation) =>
+        foundation.BaseName is { } baseName
+            ? SourceReference.Parse(baseName)
+            : throw new ContainerizeException(Codes.CannotRebase, $"'{name}' does not record the name of its base. Pass --base.");
 
     private Foundation FoundationOf(string name, Image image, Manifest root)
     {
@@ -40,11 +41,11 @@ internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceRe
         }
 
         // Labels are inherited. On an image of ours, or of another builder on top of ours, they describe the base's own base.
-        var isOurs = ConfigComposer.IsOurs(image.Config.History().LastOrDefault());
+        var isOurs = ConfigComposer.Composed(image.Config);
         var isOnOurs = image.Config.Labels.ContainsKey(Recipe.Label);
         var labels = isOurs || isOnOurs ? new Dictionary<string, string>() : image.Config.Labels;
         if (
-            Json.TryParse(image.Config.Labels.GetValueOrDefault(BuildpacksFoundation.Label, "")) is JsonObject metadata
+            image.Config.LabelJson(BuildpacksFoundation.Label) is JsonObject metadata
             && metadata.Field("runImage") is JsonObject
             && !isOurs
             && !IsBelowOurLayers(metadata.Field("runImage").Text("topLayer"), image.Config)
@@ -63,21 +64,20 @@ internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceRe
             }
         }
 
-        var cause =
-            isOurs ? "it was built with ContainerGenerateLabels=false"
-            : isOnOurs ? $"its {Recipe.Label} label is inherited from the image that it was built on"
-            : $"it has no {Recipe.Label} label, no OCI base annotations and no buildpacks label";
-        throw new ContainerizeException(
-            Codes.CannotRebase,
-            $"'{name}' does not record its base: {cause}. Build it again{(isOurs ? " with labels" : "")}."
-        );
+        var why = (isOurs, isOnOurs) switch
+        {
+            (true, _) => "it was built with ContainerGenerateLabels=false. Build it again with labels",
+            (_, true) => $"its {Recipe.Label} label is inherited from the image that it was built on. Build it again",
+            _ => $"it has no {Recipe.Label} label, no OCI base annotations and no buildpacks label. Build it again",
+        };
+        throw new ContainerizeException(Codes.CannotRebase, $"'{name}' does not record its base: {why}.");
     }
 
     /// <summary>A run image may be one of ours, but a lifecycle label from below our layers is inherited.</summary>
     private static bool IsBelowOurLayers(string? topLayer, ImageConfig config) =>
         config
             .History()
-            .Where(step => !step.Flag("empty_layer"))
+            .Where(ImageConfig.MakesLayer)
             .Skip(BuildpacksFoundation.CountLayersUpTo(topLayer, config))
             .Any(ConfigComposer.IsOurs);
 }

@@ -9,10 +9,15 @@ internal sealed class RecipeFoundation(string name, Image image, Recipe recipe, 
 {
     public override string? BaseName => recipe.BaseName;
 
-    public override string? WhyStale(Image newBase, ImageSource source) =>
-        newBase.Manifest.Digest != recipe.BaseDigest ? Moved(source, recipe.BaseDigest, newBase.Manifest.Digest)
-        : (BaseName ?? source.Name) != source.Name ? $"it names its base {BaseName}"
-        : null;
+    public override string? WhyStale(Image newBase, ImageSource source)
+    {
+        if (newBase.Manifest.Digest != recipe.BaseDigest)
+        {
+            return Moved(source, recipe.BaseDigest, newBase.Manifest.Digest);
+        }
+
+        return BaseName is null || BaseName == source.Name ? null : $"it names its base {BaseName}";
+    }
 
     public override async Task<Image> MoveAsync(Image newBase, ImageSource source, CancellationToken cancellation)
     {

@@ -9,7 +9,7 @@ internal static class Splice
 {
     /// <summary>How many steps of the history it takes to make the first layers.</summary>
     public static int CountSteps(ImageConfig config, int layers) =>
-        layers == 0 ? 0 : config.History().Index().Where(step => !step.Item.Flag("empty_layer")).ElementAt(layers - 1).Index + 1;
+        layers == 0 ? 0 : config.History().Index().Where(step => ImageConfig.MakesLayer(step.Item)).ElementAt(layers - 1).Index + 1;
 
     public static Image Onto(
         Image newBase,
@@ -21,13 +21,12 @@ internal static class Splice
     {
         List<Layer> layers = [.. newBase.Layers, .. image.Layers.Skip(oldBaseLayers)];
         var ownHistory = image.Config.History().Skip(CountSteps(image.Config, oldBaseLayers));
-        var diffIds = Json.Array(layers.Select(layer => layer.DiffId.ToString()));
 
         var config = image.Config.ToJson();
         config["config"] = change(config.Field("config")?.DeepClone() as JsonObject ?? []);
-        config["rootfs"] = new JsonObject { ["type"] = "layers", ["diff_ids"] = diffIds };
+        config["rootfs"] = ImageConfig.RootFileSystem(layers);
         config["history"] = Json.Array(newBase.Config.History().Concat(ownHistory));
-        var family = layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? MediaTypes.Oci : image.Manifest.Family;
+        var family = Image.NeedsOci(layers) ? MediaTypes.Oci : image.Manifest.Family;
         return Image.Create(family, ImageConfig.From(config), layers, annotations);
     }
 }

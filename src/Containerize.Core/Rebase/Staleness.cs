@@ -24,7 +24,8 @@ internal sealed record Staleness(ImageSet Images, IReadOnlyList<Comparison> Comp
         }
 
         // Other builders name the base's index on the image's index. On ours, every annotation is the user's.
-        var (first, annotations) = (Comparisons[0], Images.Root.Annotations);
+        var first = Comparisons[0];
+        var annotations = Images.Root.Annotations;
         if (first.Foundation is not RecipeFoundation)
         {
             annotations = AnnotatedFoundation.Renamed(annotations, first.BaseSource.Name, first.BaseSource.Root.Digest);

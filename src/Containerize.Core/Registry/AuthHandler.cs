@@ -115,7 +115,8 @@ internal sealed class AuthHandler(
                 }
 
                 response.Dispose();
-                response = await SendAsync(request, ticket = next, cancellation);
+                ticket = next;
+                response = await SendAsync(request, ticket, cancellation);
                 if (ChallengeOf(response, signIn) is not { } again)
                 {
                     _accepted = signIn;
@@ -130,15 +131,15 @@ internal sealed class AuthHandler(
     }
 
     /// <summary>Null unless another ticket may help. Some registries hand a token to anyone, and only then say 403.</summary>
-    private Challenge? ChallengeOf(HttpResponseMessage response, SignIn? used) =>
-        response.StatusCode switch
+    private Challenge? ChallengeOf(HttpResponseMessage response, SignIn? used)
+    {
+        if (response.StatusCode == HttpStatusCode.Unauthorized && response.Url().Origin() == registry.Origin())
         {
-            HttpStatusCode.Unauthorized when response.Url().Origin() == registry.Origin() => Challenge.Parse(
-                response.Headers("WWW-Authenticate")
-            ) ?? used?.Challenge,
-            HttpStatusCode.Forbidden when used?.Credential == Credential.Anonymous => used.Challenge,
-            _ => null,
-        };
+            return Challenge.Parse(response.Headers("WWW-Authenticate")) ?? used?.Challenge;
+        }
+
+        return response.StatusCode == HttpStatusCode.Forbidden && used?.Credential == Credential.Anonymous ? used.Challenge : null;
+    }
 
     private Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, Ticket? ticket, CancellationToken cancellation)
     {
@@ -157,7 +158,8 @@ internal sealed class AuthHandler(
             if (!_tickets.TryGetValue(key, out var ticket) || (ticket is not null && (ticket == refused || !ticket.IsFresh)))
             {
                 string[] scopes = extraScope is null ? [scope] : [scope, extraScope];
-                ticket = _tickets[key] = await tokens.IssueAsync(signIn.Challenge, signIn.Credential, scopes, cancellation);
+                ticket = await tokens.IssueAsync(signIn.Challenge, signIn.Credential, scopes, cancellation);
+                _tickets[key] = ticket;
             }
 
             return ticket;

@@ -5,9 +5,13 @@ using Containerize.Core.Oci;
 
 namespace Containerize.Core.Registry;
 
-/// <summary>Downloads one blob, going on from where a cut connection stopped. Its size is the descriptor's, whatever the headers say.</summary>
+/// <summary>
+/// Downloads one blob, going on from where a cut connection stopped. Its size is the descriptor's, whatever the headers say.
+/// </summary>
 internal sealed class BlobDownload(RegistryChannel channel, Descriptor blob, Stream destination, Action<long> progress)
 {
+    private const int BytesThatCountAsProgress = 1 << 20;
+
     public async Task RunAsync(Retrier retrier, CancellationToken cancellation)
     {
         // An attempt that gets further than any before it starts the count anew, so a long download survives many cuts.
@@ -24,7 +28,7 @@ internal sealed class BlobDownload(RegistryChannel channel, Descriptor blob, Str
                 await ContinueAsync(cancellation);
                 return true;
             }
-            catch (TransientException) when (destination.Length > furthest + (1 << 20))
+            catch (TransientException) when (destination.Length > furthest + BytesThatCountAsProgress)
             {
                 return false;
             }
@@ -51,13 +55,20 @@ internal sealed class BlobDownload(RegistryChannel channel, Descriptor blob, Str
                 : failure;
         }
 
+        await AppendAsync(response, cancellation);
+    }
+
+    /// <summary>What earlier attempts left is hashed again, so that the digest covers the whole blob.</summary>
+    private async Task AppendAsync(HttpResponseMessage response, CancellationToken cancellation)
+    {
         destination.Position = 0;
         using var digester = new Digester();
         await destination.CopyToAsync(digester, cancellation);
 
         await using var body = await response.Content.ReadAsStreamAsync(cancellation);
         using var buffer = MemoryPool<byte>.Shared.Rent(256 << 10);
-        while (digester.Size <= blob.Size && await body.ReadAsync(buffer.Memory, cancellation) is > 0 and var read)
+        int read;
+        while (digester.Size <= blob.Size && (read = await body.ReadAsync(buffer.Memory, cancellation)) > 0)
         {
             digester.Write(buffer.Memory.Span[..read]);
             destination.Write(buffer.Memory.Span[..read]);

@@ -12,8 +12,10 @@ namespace Containerize.Core.Registry;
 internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOptions options, Action<long> progress)
 {
     private const int SmallestChunk = 64 << 10;
+    private const int LargeBody = 1 << 20;
+    private const int MountAttempts = 2;
     private int? _chunkSize = options.ForceChunks ? options.ChunkSize : null;
-    private int _mountsLeft = blob.Origin?.Registry == channel.Repository.Registry ? 2 : 0;
+    private int _mountsLeft = blob.Origin?.Registry == channel.Repository.Registry ? MountAttempts : 0;
     private bool _hasSent;
 
     private string Doing => $"store the blob {blob.Digest.Short} in {channel.Repository}";
@@ -27,9 +29,12 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
             head.StatusCode == HttpStatusCode.Unauthorized
                 ? await channel.SendAsync(HttpMethod.Get, $"blobs/{digest}", cancellation)
                 : head;
-        return response.StatusCode == HttpStatusCode.Unauthorized || response.IsTransient()
-            ? throw await channel.FailureAsync(response, $"open {channel.Repository}", cancellation)
-            : response.IsSuccessStatusCode;
+        if (response.StatusCode == HttpStatusCode.Unauthorized || response.IsTransient())
+        {
+            throw await channel.FailureAsync(response, $"open {channel.Repository}", cancellation);
+        }
+
+        return response.IsSuccessStatusCode;
     }
 
     public async Task<Transfer> AttemptAsync(CancellationToken cancellation)
@@ -42,31 +47,14 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
 
         while (true)
         {
-            using var session = await TryMountAsync(cancellation)
-                ?? await channel.SendAsync(HttpMethod.Post, "blobs/uploads/", cancellation);
+            using var session = await OpenSessionAsync(cancellation);
             if (session.StatusCode == HttpStatusCode.Created && session.Url().Query.Length > 0)
             {
                 return Transfer.Mounted;
             }
 
-            if (!session.IsSuccessStatusCode)
-            {
-                throw await channel.FailureAsync(
-                    session,
-                    Doing,
-                    cancellation,
-                    "Check the repository's name; some registries need it created before the first push."
-                );
-            }
-
-            var smallestChunk = int.TryParse(
-                session.Headers("OCI-Chunk-Min-Length").FirstOrDefault(),
-                CultureInfo.InvariantCulture,
-                out var stated
-            )
-                ? Math.Clamp(stated, 1, RegistryOptions.LargestChunk)
-                : 1;
-            var sentAtOnce = _chunkSize is { } size ? (int)Math.Min(Math.Max(size, smallestChunk), blob.Size) : blob.Size;
+            var smallestChunk = SmallestChunkOf(session);
+            var sentAtOnce = _chunkSize is { } size ? Math.Min(Math.Max(size, smallestChunk), blob.Size) : blob.Size;
             _hasSent = true;
             using var result = _chunkSize is null
                 ? await SendWholeAsync(Next(session), cancellation)
@@ -76,40 +64,69 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
                 return Transfer.Uploaded;
             }
 
-            if (IsTooLarge(result) && sentAtOnce > Math.Max(smallestChunk, SmallestChunk))
+            var canShrink = sentAtOnce > Math.Max(smallestChunk, SmallestChunk);
+            if (!IsTooLarge(result) || !canShrink)
             {
-                _chunkSize = (int)Math.Min(options.ChunkSize, Math.Max(sentAtOnce / 2, SmallestChunk));
-                continue;
+                return await SettleRefusalAsync(result, cancellation);
             }
 
-            var failure = await channel.FailureAsync(result, Doing, cancellation);
-
-            // Another build may have stored the same blob just now, which some registries hold against the slower one.
-            return failure is not TransientException && await ExistsAsync(channel, blob.Digest, cancellation)
-                ? Transfer.Reused
-                : throw (
-                    (int)result.StatusCode is 400 or 401 or 404 or 416 ? new TransientException(failure.Code, failure.Message) : failure
-                );
+            _chunkSize = (int)Math.Min(options.ChunkSize, Math.Max(sentAtOnce / 2, SmallestChunk));
         }
+    }
+
+    private async Task<HttpResponseMessage> OpenSessionAsync(CancellationToken cancellation)
+    {
+        var session = await TryMountAsync(cancellation) ?? await channel.SendAsync(HttpMethod.Post, "blobs/uploads/", cancellation);
+        if (session.IsSuccessStatusCode)
+        {
+            return session;
+        }
+
+        using (session)
+        {
+            const string Advice = "Check the repository's name; some registries need it created before the first push.";
+            throw await channel.FailureAsync(session, Doing, cancellation, Advice);
+        }
+    }
+
+    /// <summary>Another build may have stored the same blob just now, which some registries hold against the slower one.</summary>
+    private async Task<Transfer> SettleRefusalAsync(HttpResponseMessage refusal, CancellationToken cancellation)
+    {
+        var failure = await channel.FailureAsync(refusal, Doing, cancellation);
+        if (failure is not TransientException && await ExistsAsync(channel, blob.Digest, cancellation))
+        {
+            return Transfer.Reused;
+        }
+
+        var newSessionMayHelp = (int)refusal.StatusCode is 400 or 401 or 404 or 416;
+        throw newSessionMayHelp ? new TransientException(failure.Code, failure.Message) : failure;
+    }
+
+    private static int SmallestChunkOf(HttpResponseMessage session)
+    {
+        var stated = session.Headers("OCI-Chunk-Min-Length").FirstOrDefault();
+        return int.TryParse(stated, CultureInfo.InvariantCulture, out var size) ? Math.Clamp(size, 1, RegistryOptions.LargestChunk) : 1;
     }
 
     /// <summary>416 means "out of order", which the first chunk of a session cannot be: GHCR says it of one that is too large.</summary>
     private static bool IsTooLarge(HttpResponseMessage result) =>
         result.StatusCode == HttpStatusCode.RequestEntityTooLarge
-        || (
-            result is { StatusCode: HttpStatusCode.RequestedRangeNotSatisfiable, RequestMessage.Content: { } sent }
-            && sent.Headers.NonValidated.TryGetValues("Content-Range", out var range)
-            && range.ToString().StartsWith("0-", StringComparison.Ordinal)
-        );
+        || (result.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable && IsFirstChunk(result.RequestMessage?.Content));
+
+    private static bool IsFirstChunk(HttpContent? sent) =>
+        sent is not null
+        && sent.Headers.NonValidated.TryGetValues("Content-Range", out var range)
+        && range.ToString().StartsWith("0-", StringComparison.Ordinal);
 
     /// <summary>A finished mount, or the session that a registry opens in its place. Null means "upload it".</summary>
     private async Task<HttpResponseMessage?> TryMountAsync(CancellationToken cancellation)
     {
-        if (_mountsLeft-- <= 0)
+        if (_mountsLeft == 0)
         {
             return null;
         }
 
+        _mountsLeft--;
         var url = await channel.UrlAsync("blobs/uploads/", cancellation);
         var request = new HttpRequestMessage(
             HttpMethod.Post,
@@ -142,9 +159,8 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
         {
             var length = (int)Math.Min(chunkSize, blob.Size - offset);
             await source.ReadExactlyAsync(chunk.AsMemory(0, length), cancellation);
-            using var content = new UploadContent(new MemoryStream(chunk, 0, length), length, _ =>
-                Task.FromResult<Stream>(new MemoryStream(chunk, 0, length))
-            );
+            Stream OpenChunk() => new MemoryStream(chunk, 0, length);
+            using var content = new UploadContent(OpenChunk(), length, _ => Task.FromResult(OpenChunk()));
             content.Headers.TryAddWithoutValidation("Content-Range", $"{offset}-{offset + length - 1}");
             var response = await SendAsync(HttpMethod.Patch, session, content, cancellation);
             if (!response.IsSuccessStatusCode)
@@ -163,7 +179,7 @@ internal sealed class BlobUpload(RegistryChannel channel, Blob blob, RegistryOpt
     /// <summary>Before a large body the server is asked first, so that its 401 or 413 is heard rather than a reset.</summary>
     private Task<HttpResponseMessage> SendAsync(HttpMethod method, Uri url, UploadContent content, CancellationToken cancellation) =>
         channel.SendAsync(
-            new(method, url) { Content = content, Headers = { ExpectContinue = content.Headers.ContentLength > 1 << 20 } },
+            new(method, url) { Content = content, Headers = { ExpectContinue = content.Headers.ContentLength > LargeBody } },
             cancellation
         );
 

@@ -5,74 +5,77 @@ namespace Containerize.Core.Registry;
 /// <summary>A WWW-Authenticate challenge. Its scope is ignored: several registries send a useless one.</summary>
 internal sealed record Challenge(bool IsBearer, string? Realm = null, string? Service = null)
 {
+    private const string Blanks = " \t";
+    private const string Separators = Blanks + ",";
+
     /// <summary>The Bearer challenge among the headers, else the Basic one, else null.</summary>
     public static Challenge? Parse(IEnumerable<string> headers)
     {
-        var challenges = new List<(string Scheme, Dictionary<string, string> Parameters)>();
+        var offers = ReadOffers(headers);
+        if (offers.Find(offer => offer.Scheme == "BEARER") is { } bearer)
+        {
+            return new(IsBearer: true, bearer.Parameters.GetValueOrDefault("realm"), bearer.Parameters.GetValueOrDefault("service"));
+        }
+
+        return offers.Exists(offer => offer.Scheme == "BASIC") ? new(IsBearer: false) : null;
+    }
+
+    /// <summary>Commas part both schemes and their parameters, so only a following '=' tells which a word is.</summary>
+    private static List<Offer> ReadOffers(IEnumerable<string> headers)
+    {
+        var offers = new List<Offer>();
         foreach (var header in headers)
         {
-            for (var at = 0; SkipSeparators(header, ref at);)
+            var rest = header.AsSpan().TrimStart(Separators);
+            while (!rest.IsEmpty)
             {
-                var word = ReadUntil(header, ref at, " \t,=");
-                while (at < header.Length && header[at] is ' ' or '\t')
+                var word = ReadUntil(ref rest, Separators + "=");
+                rest = rest.TrimStart(Blanks);
+                if (rest.StartsWith('='))
                 {
-                    at++;
-                }
-
-                if (at < header.Length && header[at] == '=')
-                {
-                    var value = ReadValue(header, ref at);
-                    challenges.LastOrDefault().Parameters?.TryAdd(word, value);
+                    rest = rest[1..].TrimStart(Blanks);
+                    var value = rest.StartsWith('"') ? ReadQuoted(ref rest) : ReadUntil(ref rest, Separators);
+                    offers.LastOrDefault()?.Parameters.TryAdd(word, value);
                 }
                 else
                 {
-                    challenges.Add((word.ToUpperInvariant(), new(StringComparer.OrdinalIgnoreCase)));
+                    offers.Add(new(word.ToUpperInvariant(), new(StringComparer.OrdinalIgnoreCase)));
                 }
+
+                rest = rest.TrimStart(Separators);
             }
         }
 
-        return challenges.Find(challenge => challenge.Scheme == "BEARER").Parameters is { } bearer
-                ? new(true, bearer.GetValueOrDefault("realm"), bearer.GetValueOrDefault("service"))
-            : challenges.Exists(challenge => challenge.Scheme == "BASIC") ? new(false)
-            : null;
+        return offers;
     }
 
-    private static bool SkipSeparators(string text, ref int at)
+    private static string ReadUntil(ref ReadOnlySpan<char> rest, string stops)
     {
-        while (at < text.Length && text[at] is ' ' or '\t' or ',')
-        {
-            at++;
-        }
-
-        return at < text.Length;
+        var stop = rest.IndexOfAny(stops);
+        var word = stop < 0 ? rest : rest[..stop];
+        rest = rest[word.Length..];
+        return word.ToString();
     }
 
-    private static string ReadUntil(string text, ref int at, string stops)
+    /// <summary>A quotation that is not closed runs to the end of the header.</summary>
+    private static string ReadQuoted(ref ReadOnlySpan<char> rest)
     {
-        var length = text.AsSpan(at).IndexOfAny(stops) is >= 0 and var found ? found : text.Length - at;
-        at += length;
-        return text.Substring(at - length, length);
-    }
-
-    private static string ReadValue(string text, ref int at)
-    {
-        do
-        {
-            at++;
-        } while (at < text.Length && text[at] is ' ' or '\t');
-
-        if (at == text.Length || text[at] != '"')
-        {
-            return ReadUntil(text, ref at, " \t,");
-        }
-
         var value = new StringBuilder();
-        for (at++; at < text.Length && text[at] != '"'; at++)
+        var at = 1;
+        while (at < rest.Length && rest[at] != '"')
         {
-            value.Append(text[at] == '\\' && at + 1 < text.Length ? text[++at] : text[at]);
+            if (rest[at] == '\\' && at + 1 < rest.Length)
+            {
+                at++;
+            }
+
+            value.Append(rest[at]);
+            at++;
         }
 
-        at++;
+        rest = at < rest.Length ? rest[(at + 1)..] : [];
         return value.ToString();
     }
+
+    private sealed record Offer(string Scheme, Dictionary<string, string> Parameters);
 }

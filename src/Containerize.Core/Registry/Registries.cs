@@ -15,11 +15,8 @@ internal sealed class Registries(RegistryOptions options, Keychain keychain, IBu
     public RegistryClient Open(Repository repository, Role role)
     {
         var host = _hosts.GetOrAdd(repository.Registry, name => new(() => new(name, options.Http, log))).Value;
-        return new(
-            _channels.GetOrAdd($"{role} {repository}", _ => new(repository, role, host, keychain, options.Http, cloud)),
-            options,
-            log
-        );
+        var channel = _channels.GetOrAdd($"{role} {repository}", _ => new(repository, role, host, keychain, options.Http, cloud));
+        return new(channel, options, log);
     }
 
     public void Dispose()

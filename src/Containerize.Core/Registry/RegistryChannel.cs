@@ -32,19 +32,7 @@ internal sealed class RegistryChannel(
         var address = await host.DiscoverAsync(cancellation);
         lock (_creating)
         {
-            _http ??= new(
-                new CloudSignInHandler(
-                    address,
-                    () => cloud?.Invoke(address, repository, host.Handler),
-                    new AuthHandler(
-                        address,
-                        $"repository:{repository.Path}:{(role == Role.Destination ? "pull,push" : "pull")}",
-                        token => keychain.Find(repository, role, token),
-                        new TokenService(address, new(host.Handler, disposeHandler: false), options),
-                        host.Handler
-                    )
-                )
-            );
+            _http ??= new(CreateHandler(address));
         }
 
         return await _http.SendAsync(request, cancellation);
@@ -55,18 +43,23 @@ internal sealed class RegistryChannel(
         string doing,
         CancellationToken cancellation,
         string? advice = null
-    ) =>
-        response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
-            ? await response.FailureAsync(
-                Codes.AccessDenied,
-                doing,
-                await keychain.AdviceAsync(repository, role, cancellation),
-                cancellation
-            )
-            : await response.FailureAsync(
-                Codes.RequestRefused,
-                doing,
-                advice ?? "Check the repository's name and the registry's own log.",
-                cancellation
-            );
+    )
+    {
+        if (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
+        {
+            var howToSignIn = await keychain.AdviceAsync(repository, role, cancellation);
+            return await response.FailureAsync(Codes.AccessDenied, doing, howToSignIn, cancellation);
+        }
+
+        advice ??= "Check the repository's name and the registry's own log.";
+        return await response.FailureAsync(Codes.RequestRefused, doing, advice, cancellation);
+    }
+
+    private CloudSignInHandler CreateHandler(Uri address)
+    {
+        var scope = $"repository:{repository.Path}:{(role == Role.Destination ? "pull,push" : "pull")}";
+        var tokens = new TokenService(address, new(host.Handler, disposeHandler: false), options);
+        var ordinary = new AuthHandler(address, scope, token => keychain.Find(repository, role, token), tokens, host.Handler);
+        return new(address, () => cloud?.Invoke(address, repository, host.Handler), ordinary);
+    }
 }

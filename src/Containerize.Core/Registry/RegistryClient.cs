@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.RegularExpressions;
 using Containerize.Core.Http;
 using Containerize.Core.Oci;
 using Containerize.Core.Text;
@@ -7,12 +6,8 @@ using Containerize.Core.Text;
 namespace Containerize.Core.Registry;
 
 /// <summary>The OCI distribution API for one repository. Every operation retries what may pass.</summary>
-internal sealed partial class RegistryClient(RegistryChannel channel, RegistryOptions options, IBuildLog log)
+internal sealed class RegistryClient(RegistryChannel channel, RegistryOptions options, IBuildLog log)
 {
-    public const int MaxTags = 1_000_000;
-
-    /// <summary>ECR refuses a larger page.</summary>
-    private const int TagsPerPage = 1000;
     private static readonly string ManifestTypes = string.Join(
         ", ",
         MediaTypes.Oci.Index,
@@ -27,75 +22,12 @@ internal sealed partial class RegistryClient(RegistryChannel channel, RegistryOp
 
     /// <summary>Null if there is none. It is hashed here, because several registries omit or misreport the digest.</summary>
     public Task<Manifest?> FindManifestAsync(string selector, CancellationToken cancellation) =>
-        _retrier.RunAsync<Manifest?>(
-            async () =>
-            {
-                var name = $"{Repository}{(selector.Contains(':') ? '@' : ':')}{selector}";
-                using var request = new HttpRequestMessage(HttpMethod.Get, await channel.UrlAsync($"manifests/{selector}", cancellation));
-                request.Headers.TryAddWithoutValidation("Accept", ManifestTypes);
-                using var response = await channel.SendAsync(request, cancellation);
-                if (!response.IsSuccessStatusCode)
-                {
-                    return response.StatusCode == HttpStatusCode.NotFound
-                        ? null
-                        : throw await channel.FailureAsync(response, $"read {name}", cancellation);
-                }
-
-                var bytes = await response.ReadAsync($"a manifest for {name}", Manifest.MaxBytes, cancellation);
-                var servedAs = response.Content.Headers.ContentType?.MediaType;
-                if (servedAs == "text/html" && Json.TryParse(bytes) is null)
-                {
-                    throw new ContainerizeException(
-                        Codes.InvalidReply,
-                        $"{Repository.Registry} sent a web page (HTML) for {name}. Check that it is the registry's host, and that no proxy wants a login."
-                    );
-                }
-
-                return Digest.TryParse(selector) is not { } wanted || Digest.Of(bytes) == wanted
-                    ? Manifest.Parse(bytes, name, servedAs)
-                    : throw new TransientException(
-                        Codes.DigestMismatch,
-                        $"The manifest {name} arrived with the digest {Digest.Of(bytes)}."
-                    );
-            },
-            cancellation
-        );
+        _retrier.RunAsync(() => FetchManifestAsync(selector, cancellation), cancellation);
 
     /// <summary>Returns whether the registry says that it has indexed the manifest's subject.</summary>
     public Task<bool> PutManifestAsync(string selector, Manifest manifest, CancellationToken cancellation) =>
         _retrier.RunAsync(
-            async () =>
-            {
-                using var request = new HttpRequestMessage(HttpMethod.Put, await channel.UrlAsync($"manifests/{selector}", cancellation))
-                {
-                    Content = new ByteArrayContent(manifest.Bytes) { Headers = { ContentType = new(manifest.Descriptor.MediaType) } },
-                };
-                using var response = await channel.SendAsync(request, cancellation);
-                if (response.IsSuccessStatusCode)
-                {
-                    return response.Headers("OCI-Subject").Any();
-                }
-
-                var advice =
-                    response.StatusCode == HttpStatusCode.UnsupportedMediaType
-                        ? $"It does not take these media types: set ContainerImageFormat={(manifest.Family == MediaTypes.Oci ? "Docker" : "OCI")}."
-                        : "If its tags cannot be overwritten, choose a new tag.";
-                var failure = await channel.FailureAsync(response, $"write '{selector}' in {Repository}", cancellation, advice);
-
-                // A registry can deny having a blob for a moment, while another build stores the same one or a replica catches up.
-                if (
-                    failure.Message.Contains("BLOB_UNKNOWN", StringComparison.Ordinal)
-                    && manifest.Layers.All(layer => layer.Urls.Count == 0)
-                )
-                {
-                    throw new TransientException(failure.Code, failure.Message.Replace($" {advice}", "", StringComparison.Ordinal));
-                }
-
-                // An immutable tag refuses even the digest that it already has, and under any error code.
-                return failure is not TransientException && await PointsToAsync(selector, manifest.Digest, cancellation)
-                    ? false
-                    : throw failure;
-            },
+            () => SendManifestAsync(selector, manifest, cancellation),
             cancellation,
             "Check the network, and that the registry is not collecting garbage. Then build again."
         );
@@ -120,74 +52,100 @@ internal sealed partial class RegistryClient(RegistryChannel channel, RegistryOp
     }
 
     /// <summary>Fills a seekable stream with the blob, checked against its digest.</summary>
-    public Task DownloadAsync(Descriptor blob, Stream destination, CancellationToken cancellation) =>
-        new BlobDownload(channel, blob, destination, received =>
-            log.Progress($"Downloading {blob.Digest.Short}", received, blob.Size)
-        ).RunAsync(_retrier, cancellation);
+    public Task DownloadAsync(Descriptor blob, Stream destination, CancellationToken cancellation)
+    {
+        void Report(long received) => log.Progress($"Downloading {blob.Digest.Short}", received, blob.Size);
+
+        return new BlobDownload(channel, blob, destination, Report).RunAsync(_retrier, cancellation);
+    }
 
     /// <summary>The index of what is attached to a manifest; null from a registry without that API, however it says so.</summary>
     public Task<Manifest?> FindReferrersAsync(Digest subject, CancellationToken cancellation) =>
-        _retrier.RunAsync(
-            async () =>
-            {
-                using var response = await channel.SendAsync(HttpMethod.Get, $"referrers/{subject}", cancellation);
-                var bytes = response.IsSuccessStatusCode
-                    ? await response.ReadAsync("a list of referrers", Manifest.MaxBytes, cancellation)
-                    : null;
-                return bytes is not null && Json.TryParse(bytes).Items("manifests").Any()
-                    ? Manifest.Parse(bytes, $"The referrers of {subject}")
-                    : null;
-            },
-            cancellation
-        );
+        _retrier.RunAsync(() => FetchReferrersAsync(subject, cancellation), cancellation);
 
     /// <summary>Every tag, from every page; none for a repository that does not exist.</summary>
-    public async Task<IReadOnlyList<string>> ListTagsAsync(CancellationToken cancellation, int mostPages = int.MaxValue)
+    public Task<IReadOnlyList<string>> ListTagsAsync(CancellationToken cancellation, int mostPages = int.MaxValue) =>
+        new TagListing(channel).ReadAsync(_retrier, mostPages, cancellation);
+
+    private async Task<Manifest?> FetchManifestAsync(string selector, CancellationToken cancellation)
     {
-        var (tags, seen) = (new List<string>(), new HashSet<string>());
-        Uri? next = null;
-        do
+        var name = $"{Repository}{(selector.Contains(':') ? '@' : ':')}{selector}";
+        using var request = new HttpRequestMessage(HttpMethod.Get, await channel.UrlAsync($"manifests/{selector}", cancellation));
+        request.Headers.TryAddWithoutValidation("Accept", ManifestTypes);
+        using var response = await channel.SendAsync(request, cancellation);
+        if (response.StatusCode == HttpStatusCode.NotFound)
         {
-            next = await _retrier.RunAsync(
-                async () =>
-                {
-                    using var response = await channel.SendAsync(
-                        new(HttpMethod.Get, next ?? await channel.UrlAsync($"tags/list?n={TagsPerPage}", cancellation)),
-                        cancellation
-                    );
-                    if (!response.IsSuccessStatusCode)
-                    {
-                        return response.StatusCode == HttpStatusCode.NotFound && next is null
-                            ? null
-                            : throw await channel.FailureAsync(response, $"list the tags of {Repository}", cancellation);
-                    }
+            return null;
+        }
 
-                    var bytes = await response.ReadAsync("a tag list", ImageConfig.MaxBytes, cancellation);
-                    var page = Json.TryParse(bytes, $"{Repository}/tags/list", maxValues: MaxTags + TagsPerPage);
-                    tags.AddRange(
-                        page.Texts("tags")
-                            ?? (page.Text("name") is not null || page?.ToText() == """{"tags":null}""" ? [] : throw BadTagList())
-                    );
-                    return response.Headers("Link").Select(link => NextLink().Match(link)).FirstOrDefault(link => link.Success) is { } found
-                        ? response.Url().Resolve(found.Groups[1].Value)
-                        : null;
-                },
-                cancellation
+        if (!response.IsSuccessStatusCode)
+        {
+            throw await channel.FailureAsync(response, $"read {name}", cancellation);
+        }
+
+        var bytes = await response.ReadAsync($"a manifest for {name}", Manifest.MaxBytes, cancellation);
+        var servedAs = response.Content.Headers.ContentType?.MediaType;
+        if (servedAs == "text/html" && Json.TryParse(bytes) is null)
+        {
+            throw new ContainerizeException(
+                Codes.InvalidReply,
+                $"{Repository.Registry} sent a web page (HTML) for {name}. "
+                    + "Check that it is the registry's host, and that no proxy wants a login."
             );
-            if (tags.Count > MaxTags || (next is not null && (!seen.Add(next.PathAndQuery) || seen.Count > MaxTags / 10)))
-            {
-                throw BadTagList();
-            }
-        } while (next is not null && seen.Count < mostPages);
+        }
 
-        return tags;
+        if (Digest.TryParse(selector) is { } wanted && Digest.Of(bytes) != wanted)
+        {
+            throw new TransientException(Codes.DigestMismatch, $"The manifest {name} arrived with the digest {Digest.Of(bytes)}.");
+        }
+
+        return Manifest.Parse(bytes, name, servedAs);
     }
 
-    private ContainerizeException BadTagList() =>
-        new(
-            Codes.InvalidReply,
-            $"The tag list of {Repository} is not valid, does not end, or has more than {MaxTags} tags. Check the registry and any proxy."
-        );
+    private async Task<bool> SendManifestAsync(string selector, Manifest manifest, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Put, await channel.UrlAsync($"manifests/{selector}", cancellation))
+        {
+            Content = new ByteArrayContent(manifest.Bytes) { Headers = { ContentType = new(manifest.Descriptor.MediaType) } },
+        };
+        using var response = await channel.SendAsync(request, cancellation);
+        if (response.IsSuccessStatusCode)
+        {
+            return response.Headers("OCI-Subject").Any();
+        }
+
+        var otherFormat = manifest.Family == MediaTypes.Oci ? "Docker" : "OCI";
+        var advice = response.StatusCode == HttpStatusCode.UnsupportedMediaType
+            ? $"It does not take these media types: set ContainerImageFormat={otherFormat}."
+            : "If its tags cannot be overwritten, choose a new tag.";
+        var failure = await channel.FailureAsync(response, $"write '{selector}' in {Repository}", cancellation, advice);
+
+        // A registry can deny having a blob for a moment, while another build stores the same one or a replica catches up.
+        if (failure.Message.Contains("BLOB_UNKNOWN", StringComparison.Ordinal) && !manifest.Layers.Any(layer => layer.IsForeign))
+        {
+            throw new TransientException(failure.Code, failure.Message.Replace($" {advice}", "", StringComparison.Ordinal));
+        }
+
+        // An immutable tag refuses even the digest that it already has, and under any error code.
+        if (failure is not TransientException && await PointsToAsync(selector, manifest.Digest, cancellation))
+        {
+            return false;
+        }
+
+        throw failure;
+    }
+
+    private async Task<Manifest?> FetchReferrersAsync(Digest subject, CancellationToken cancellation)
+    {
+        using var response = await channel.SendAsync(HttpMethod.Get, $"referrers/{subject}", cancellation);
+        if (!response.IsSuccessStatusCode)
+        {
+            return null;
+        }
+
+        var bytes = await response.ReadAsync("a list of referrers", Manifest.MaxBytes, cancellation);
+        return Json.TryParse(bytes).Items("manifests").Any() ? Manifest.Parse(bytes, $"The referrers of {subject}") : null;
+    }
 
     private async Task<bool> PointsToAsync(string selector, Digest digest, CancellationToken cancellation)
     {
@@ -200,7 +158,4 @@ internal sealed partial class RegistryClient(RegistryChannel channel, RegistryOp
             return false;
         }
     }
-
-    [GeneratedRegex("""<([^<>]*)>[^,<]*?rel\s*=\s*"?next""", RegexOptions.IgnoreCase)]
-    private static partial Regex NextLink();
 }

@@ -13,6 +13,23 @@ internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<R
 
     public RegistryClient Client => clients[0];
 
+    /// <summary>What a tag of the client's repository points to now; none if there is no such tag.</summary>
+    public static async Task<IReadOnlyList<Image>> ImagesUnderAsync(
+        RegistryClient client,
+        string tag,
+        ContentCache cache,
+        CancellationToken cancellation
+    )
+    {
+        if (await client.FindManifestAsync(tag, cancellation) is not { } root)
+        {
+            return [];
+        }
+
+        var source = new RegistrySource($"{client.Repository}:{tag}", root, [client], cache, offline: false);
+        return (await source.OpenAllAsync(cancellation)).Images;
+    }
+
     public static Manifest? Cached(Digest digest, ContentCache cache) =>
         cache.ReadRecord($"manifest {digest}") is { } bytes && Digest.Of(bytes) == digest ? Manifest.Parse(bytes, digest.ToString()) : null;
 
@@ -33,15 +50,18 @@ internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<R
             return cached;
         }
 
-        var manifest = offline
-            ? throw NotCached($"the manifest for {descriptor.Platform} of {Name}", cache)
-            : await FromAnyAsync(async client =>
-                await client.FindManifestAsync(descriptor.Digest.ToString(), cancellation)
-                ?? throw new ContainerizeException(
-                    Codes.ImageNotFound,
-                    $"{Name} lists the manifest {descriptor.Digest}, but the registry does not have it. Push or mirror the image again."
-                )
-            );
+        if (offline)
+        {
+            throw NotCached($"the manifest for {descriptor.Platform} of {Name}", cache);
+        }
+
+        var manifest = await FromAnyAsync(async client =>
+            await client.FindManifestAsync(descriptor.Digest.ToString(), cancellation)
+            ?? throw new ContainerizeException(
+                Codes.ImageNotFound,
+                $"{Name} lists the manifest {descriptor.Digest}, but the registry does not have it. Push or mirror the image again."
+            )
+        );
         Remember(manifest, cache);
         return manifest;
     }
@@ -63,16 +83,19 @@ internal sealed class RegistrySource(string name, Manifest root, IReadOnlyList<R
         return downloaded ?? cache.TryOpen(blob.Digest, cancellation) ?? await DownloadAsync(blob, cancellation);
     }
 
-    private Task<FileStream> DownloadAsync(Descriptor blob, CancellationToken cancellation) =>
-        offline
-            ? throw NotCached($"the blob {blob.Digest} of {Name}", cache)
-            : FromAnyAsync(client =>
-                cache.AddAsync(async file =>
-                {
-                    await client.DownloadAsync(blob, file, cancellation);
-                    return blob.Digest;
-                })
-            );
+    private Task<FileStream> DownloadAsync(Descriptor blob, CancellationToken cancellation)
+    {
+        if (offline)
+        {
+            throw NotCached($"the blob {blob.Digest} of {Name}", cache);
+        }
+
+        return FromAnyAsync(client => cache.AddAsync(async file =>
+        {
+            await client.DownloadAsync(blob, file, cancellation);
+            return blob.Digest;
+        }));
+    }
 
     private async Task<T> FromAnyAsync<T>(Func<RegistryClient, Task<T>> fetch)
     {

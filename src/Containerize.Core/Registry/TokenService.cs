@@ -20,6 +20,12 @@ internal sealed class TokenService(Uri registry, HttpMessageInvoker http, HttpOp
 {
     public const int MaxReplyBytes = 1 << 20;
 
+    /// <summary>What the specification gives a token whose reply states no lifetime.</summary>
+    private const long DefaultLifetimeSeconds = 60;
+
+    /// <summary>Renewing a little early saves sending a large body twice.</summary>
+    private const double UsedShareOfLifetime = 0.8;
+
     /// <summary>Null if the credential is refused or cannot answer this kind of challenge.</summary>
     public async Task<Ticket?> IssueAsync(
         Challenge challenge,
@@ -50,10 +56,12 @@ internal sealed class TokenService(Uri registry, HttpMessageInvoker http, HttpOp
             }
         }
 
-        var url = scopes.Aggregate(
-            challenge.Service is null ? realm : realm.WithParameter("service", challenge.Service),
-            (address, scope) => address.WithParameter("scope", scope)
-        );
+        var url = challenge.Service is null ? realm : realm.WithParameter("service", challenge.Service);
+        foreach (var scope in scopes)
+        {
+            url = url.WithParameter("scope", scope);
+        }
+
         using var response = await http.SendAsync(
             new(HttpMethod.Get, url) { Headers = { Authorization = Basic(credential) } },
             cancellation
@@ -63,20 +71,27 @@ internal sealed class TokenService(Uri registry, HttpMessageInvoker http, HttpOp
 
     private Uri Realm(Challenge challenge, Credential credential)
     {
-        var realm =
-            challenge.Realm?.Contains('/') == true
-                ? registry.Resolve(challenge.Realm)
-                : throw new ContainerizeException(
-                    Codes.InvalidReply,
-                    $"{registry.Authority} names the token service '{Wording.Excerpt(challenge.Realm ?? "")}', which is not a URL. Correct the realm in the registry's settings."
-                );
-        return credential == Credential.Anonymous || options.IsPrivate(realm)
-            ? realm
-            : throw new ContainerizeException(
+        var stated = challenge.Realm ?? "";
+        if (!stated.Contains('/'))
+        {
+            throw new ContainerizeException(
+                Codes.InvalidReply,
+                $"{registry.Authority} names the token service '{Wording.Excerpt(stated)}', which is not a URL. "
+                    + "Correct the realm in the registry's settings."
+            );
+        }
+
+        var realm = registry.Resolve(stated);
+        if (credential != Credential.Anonymous && !options.IsPrivate(realm))
+        {
+            throw new ContainerizeException(
                 Codes.PlainHttp,
                 $"Refusing to send credentials in clear text to {realm.Redacted()}, the token service of {registry.Authority}. "
                     + "Give it TLS, or add its host to DOTNET_CONTAINER_INSECURE_REGISTRIES."
             );
+        }
+
+        return realm;
     }
 
     private static HttpRequestMessage Refresh(Uri realm, Challenge challenge, string refreshToken, IReadOnlyList<string> scopes)
@@ -102,24 +117,25 @@ internal sealed class TokenService(Uri registry, HttpMessageInvoker http, HttpOp
             : null;
 
     private static Ticket? Bearer(string token, DateTimeOffset expires) =>
-        token.Length > 0 && token.All(c => c is > ' ' and < '\u007F') ? new(new("Bearer", token), expires) : null;
+        token.Length > 0 && token.All(c => char.IsBetween(c, '!', '~')) ? new(new("Bearer", token), expires) : null;
 
     /// <summary>The body is never quoted: a token service may echo the secret.</summary>
     private static async Task<Ticket?> ReadAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
+        if (response.IsTransient())
+        {
+            throw response.Transient($"The token service {response.Url().Redacted()} answered {(int)response.StatusCode}.");
+        }
+
         if (!response.IsSuccessStatusCode)
         {
-            return response.IsTransient()
-                ? throw response.Transient($"The token service {response.Url().Redacted()} answered {(int)response.StatusCode}.")
-                : null;
+            return null;
         }
 
         var reply = Json.TryParse(await response.ReadAsync("a token reply", MaxReplyBytes, cancellation));
-        var token = new[] { reply.Text("token"), reply.Text("access_token") }.FirstOrDefault(text => !string.IsNullOrEmpty(text));
-
-        // The specification's default is 60 seconds. Renewing a little early saves sending a large body twice.
-        var lifetime = TimeSpan.FromSeconds(Math.Clamp(reply.Number("expires_in") ?? 60, 1, 86_400));
-        return Bearer(token ?? "", DateTimeOffset.UtcNow + (lifetime * 0.8))
+        var token = reply.Text("token") is { Length: > 0 } stated ? stated : reply.Text("access_token");
+        var lifetime = TimeSpan.FromSeconds(Math.Clamp(reply.Number("expires_in") ?? DefaultLifetimeSeconds, 1, TimeSpan.SecondsPerDay));
+        return Bearer(token ?? "", DateTimeOffset.UtcNow + (lifetime * UsedShareOfLifetime))
             ?? throw new ContainerizeException(
                 Codes.InvalidReply,
                 $"The token service {response.Url().Redacted()} sent no token. Check the registry's address and any proxy in front of it."

@@ -25,7 +25,7 @@ internal sealed class BaseLock
             return null;
         }
 
-        var (json, result) = (Json.ParseUserText(UserText.ReadFile(path), path), new BaseLock(path));
+        var json = Json.ParseUserText(UserText.ReadFile(path), path);
         ContainerizeException Bad(string problem) => new(Codes.InvalidLock, $"The lock file '{path}' {problem}");
         if (json.Number("version") != FormatVersion || json.Field("bases") is not JsonObject)
         {
@@ -36,38 +36,42 @@ internal sealed class BaseLock
             );
         }
 
-        foreach (var (name, digest) in json.TextMap("bases"))
+        var result = new BaseLock(path);
+        foreach (var (name, text) in json.TextMap("bases"))
         {
-            result._digests[ImageReference.Parse(name.Trim()).ToString()] = Digest.TryParse(digest.Trim().ToLowerInvariant())?.ToString()
-                ?? throw Bad(
-                    $"has '{Wording.Excerpt(digest)}' for '{name}', which is not a digest. Remove that line and run {HowToUpdate}."
-                );
+            var reference = ImageReference.Parse(name.Trim());
+            var digest = Digest.TryParse(text.Trim().ToLowerInvariant())
+                ?? throw Bad($"has '{Wording.Excerpt(text)}' for '{name}', which is not a digest. Remove that line and run {HowToUpdate}.");
+            result._digests[reference.ToString()] = digest.ToString();
         }
 
         return result;
     }
 
     /// <summary>A reference that has a digest of its own needs no pin.</summary>
-    public ImageReference Pin(ImageReference reference) =>
-        reference.Digest is not null
-            ? reference
-            : reference with
-            {
-                Digest = Digest.TryParse(_digests.GetValueOrDefault(reference.ToString()))
-                    ?? throw new ContainerizeException(
-                        Codes.NotLocked,
-                        $"The base '{reference}' is not in the lock file '{_path}'. Add it with {HowToUpdate}."
-                    ),
-            };
+    public ImageReference Pin(ImageReference reference)
+    {
+        if (reference.Digest is not null)
+        {
+            return reference;
+        }
+
+        if (!_digests.TryGetValue(reference.ToString(), out var digest))
+        {
+            throw new ContainerizeException(
+                Codes.NotLocked,
+                $"The base '{reference}' is not in the lock file '{_path}'. Add it with {HowToUpdate}."
+            );
+        }
+
+        return reference with { Digest = Digest.Parse(digest) };
+    }
 
     /// <summary>Other bases stay: they may be those of another configuration.</summary>
     public Task UpdateAsync(ImageReference reference, Digest digest, CancellationToken cancellation)
     {
         _digests[reference.ToString()] = digest.ToString();
-        return PartialFile.WriteAsync(
-            _path,
-            new JsonObject { ["version"] = FormatVersion, ["bases"] = Json.Map(_digests) }.ToBytes(indented: true),
-            cancellation
-        );
+        var json = new JsonObject { ["version"] = FormatVersion, ["bases"] = Json.Map(_digests) };
+        return PartialFile.WriteAsync(_path, json.ToBytes(indented: true), cancellation);
     }
 }

@@ -7,20 +7,10 @@ internal static class ImageChooser
 {
     public static T Choose<T>(string source, string? selector, IReadOnlyList<T> images, Func<T, IEnumerable<string>> namesOf)
     {
-        // From the most exact reading of the selector to the least.
-        Func<string, bool>[] readings = selector is null
-            ? []
-            :
-            [
-                name => name == selector,
-                name => Parse(name) is { } known && Parse(selector) is { } wanted && known.ToString() == wanted.ToString(),
-                name => Parse(name)?.Tag == selector,
-                name => Parse(selector) is { Tag: null } wanted && Parse(name)?.Repository == wanted.Repository,
-            ];
         var matches = selector is null
             ? images
-            : readings
-                .Select(matches => images.Where(image => namesOf(image).Any(matches)).ToList())
+            : Readings(selector)
+                .Select(selects => images.Where(image => namesOf(image).Any(selects)).ToList())
                 .FirstOrDefault(found => found.Count > 0);
         if (matches is [var only])
         {
@@ -31,6 +21,16 @@ internal static class ImageChooser
         throw matches is null or []
             ? new ContainerizeException(Codes.ImageNotFound, $"'{source}' has no such image. Its names are: {names}.")
             : new ContainerizeException(Codes.AmbiguousImage, $"'{source}' holds several images: {names}. Add ':' and one of these names.");
+    }
+
+    /// <summary>Tests of a name, from the most exact reading of the selector to the least.</summary>
+    private static IEnumerable<Func<string, bool>> Readings(string selector)
+    {
+        yield return name => name == selector;
+        var wanted = Parse(selector);
+        yield return name => wanted is not null && Parse(name)?.ToString() == wanted.ToString();
+        yield return name => Parse(name)?.Tag == selector;
+        yield return name => wanted is { Tag: null } && Parse(name)?.Repository == wanted.Repository;
     }
 
     private static ImageReference? Parse(string name)

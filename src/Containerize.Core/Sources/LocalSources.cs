@@ -27,14 +27,15 @@ internal sealed class LocalSources(
     public Task<ImageSource> OpenAsync(SourceReference.Layout layout, CancellationToken cancellation)
     {
         var (root, selector) = Locate(layout);
-        FileContent? Find(string name) =>
-            ImagePath.TryResolve(ImagePath.Root, name) is { } inside && Path.Join(root, inside) is var path && File.Exists(path)
-                ? new DiskContent(path)
-                : null;
+        FileContent? Find(string name)
+        {
+            var path = ImagePath.TryResolve(ImagePath.Root, name) is { } inside ? Path.Join(root, inside) : null;
+            return File.Exists(path) ? new DiskContent(path) : null;
+        }
+
         return new StoredImages(layout.Text, Find).OpenAsync(selector, cancellation);
     }
 
-    /// <summary>Saving is slow, so the result is kept under the image's ID.</summary>
     public async Task<ImageSource> OpenAsync(SourceReference.InEngine image, CancellationToken cancellation)
     {
         var engine = await findEngine(cancellation);
@@ -43,17 +44,7 @@ internal sealed class LocalSources(
                 Codes.ImageNotFound,
                 $"The local {engine.Kind} has no image '{image.Name}'. Pull or build it first."
             );
-        var key = $"saved {engine.Kind} {id}";
-        var saved = (
-            cache.ReadRecord(key) is { } digest ? cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) : null
-        )
-            ?? await cache.AddAsync(async file =>
-            {
-                using var digester = new Digester(file);
-                await engine.SaveAsync(id, digester, cancellation);
-                cache.WriteRecord(key, Encoding.UTF8.GetBytes(digester.Digest.ToString()));
-                return digester.Digest;
-            });
+        var saved = await SaveAsync(engine, id, cancellation);
         return await StoredImages.In(image.Text, unpacker.ReadTar(saved, image.Text, cancellation)).OpenAsync(null, cancellation);
     }
 
@@ -65,17 +56,31 @@ internal sealed class LocalSources(
         for (var count = hasDriveLetter ? 2 : 1; count <= parts.Length; count++)
         {
             var path = string.Join(':', parts[..count]).Replace('\\', '/');
-            if (
-                path.Length > 0
-                && !path.Contains('\0')
-                && Path.GetFullPath(path, folder) is var full
-                && (source is SourceReference.Archive ? File.Exists(full) : Directory.Exists(full))
-            )
+            var full = path.Length == 0 || path.Contains('\0') ? null : Path.GetFullPath(path, folder);
+            if (full is not null && (source is SourceReference.Archive ? File.Exists(full) : Directory.Exists(full)))
             {
                 return (full, count < parts.Length ? string.Join(':', parts[count..]) : null);
             }
         }
 
         throw new ContainerizeException(Codes.ImageNotFound, $"'{source.Text}' does not exist. A relative path starts at '{folder}'.");
+    }
+
+    /// <summary>Saving is slow, so the result is kept under the image's ID.</summary>
+    private async Task<FileStream> SaveAsync(LocalEngine engine, string id, CancellationToken cancellation)
+    {
+        var key = $"saved {engine.Kind} {id}";
+        if (cache.ReadRecord(key) is { } record && cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(record)), cancellation) is { } saved)
+        {
+            return saved;
+        }
+
+        return await cache.AddAsync(async file =>
+        {
+            using var digester = new Digester(file);
+            await engine.SaveAsync(id, digester, cancellation);
+            cache.WriteRecord(key, Encoding.UTF8.GetBytes(digester.Digest.ToString()));
+            return digester.Digest;
+        });
     }
 }

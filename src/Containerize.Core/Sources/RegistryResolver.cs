@@ -35,7 +35,12 @@ internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirr
             return new(name, cached, clients, cache, offline);
         }
 
-        for (var index = 0; !offline && index < clients.Count; index++)
+        if (offline)
+        {
+            throw RegistrySource.NotCached($"the manifest of {name}", cache);
+        }
+
+        for (var index = 0; index < clients.Count; index++)
         {
             if (await FindAsync(clients[index], reference, isMirror: index < clients.Count - 1, cancellation) is { } manifest)
             {
@@ -45,19 +50,16 @@ internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirr
             }
         }
 
-        throw offline
-            ? RegistrySource.NotCached($"the manifest of {name}", cache)
-            : new ContainerizeException(
-                Codes.ImageNotFound,
-                $"The image '{name}'{(reference.Digest is null ? "" : $" with the digest {reference.Digest}")} does not exist. Check its name and tag."
-            );
+        var withDigest = reference.Digest is null ? "" : $" with the digest {reference.Digest}";
+        throw new ContainerizeException(Codes.ImageNotFound, $"The image '{name}'{withDigest} does not exist. Check its name and tag.");
     }
 
     /// <summary>The manifest that the reference pointed to when it was last resolved.</summary>
-    public Manifest? Recall(ImageReference reference) =>
-        (reference.Digest ?? Digest.TryParse(Encoding.UTF8.GetString(cache.ReadRecord($"tag {reference}") ?? []))) is { } known
-            ? RegistrySource.Cached(known, cache)
-            : null;
+    public Manifest? Recall(ImageReference reference)
+    {
+        var digest = reference.Digest ?? Digest.TryParse(Encoding.UTF8.GetString(cache.ReadRecord($"tag {reference}") ?? []));
+        return digest is null ? null : RegistrySource.Cached(digest, cache);
+    }
 
     private async Task<Manifest?> FindAsync(RegistryClient client, ImageReference reference, bool isMirror, CancellationToken cancellation)
     {

@@ -16,7 +16,8 @@ internal abstract record SourceReference(string Text)
             [_] => new InRegistry(text, ImageReference.Parse(text)),
             _ => throw new ContainerizeException(
                 Codes.InvalidName,
-                $"'{Wording.Excerpt(text)}' is not an image source. Use REGISTRY/NAME:TAG with no scheme, scratch, tar://FILE, oci://FOLDER, docker://NAME or host://RUNTIME."
+                $"'{Wording.Excerpt(text)}' is not an image source. "
+                    + "Use REGISTRY/NAME:TAG with no scheme, scratch, tar://FILE, oci://FOLDER, docker://NAME or host://RUNTIME."
             ),
         };
 

@@ -11,55 +11,65 @@ namespace Containerize.Core.Sources;
 /// <param name="find">A file by its path from the root, or null.</param>
 internal sealed class StoredImages(string name, Func<string, FileContent?> find)
 {
+    private const int MostLinks = 8;
+
     /// <summary>Follows links, because <c>docker save</c> stores a repeated layer as one.</summary>
     public static StoredImages In(string name, IEnumerable<FileEntry> entries)
     {
         var byPath = entries.ToDictionary(entry => entry.Path);
-        FileContent? Find(string? path, int links) =>
-            path is null || links > 8
-                ? null
-                : byPath.GetValueOrDefault(path) switch
-                {
-                    { LinkTarget: { } target } => Find(ImagePath.TryResolve(ImagePath.Parent(path), target), links + 1),
-                    var entry => entry?.Content,
-                };
+        FileContent? Find(string? path, int links)
+        {
+            if (path is null || links > MostLinks || !byPath.TryGetValue(path, out var entry))
+            {
+                return null;
+            }
+
+            return entry.LinkTarget is { } target ? Find(ImagePath.TryResolve(ImagePath.Parent(path), target), links + 1) : entry.Content;
+        }
+
         return new(name, path => Find(ImagePath.TryResolve(ImagePath.Root, path), 0));
     }
 
     /// <param name="selector"><c>NAME[:TAG]</c> or a bare tag; it may be null where there is only one image.</param>
     public async Task<ImageSource> OpenAsync(string? selector, CancellationToken cancellation)
     {
-        if (Read(OciLayout.IndexFile) is { } table && Json.TryParse(table).Items("manifests").Any())
+        if (Read(OciLayout.IndexFile) is { } index && Json.TryParse(index).Items("manifests").Any())
         {
-            var index = Manifest.Parse(table, name);
-            var entries = index.Children.Where(child => child.Platform?.Os != "unknown" && child.ArtifactType is null).ToList();
-            if (entries.Count > 1 && entries.All(entry => entry.Platform is not null && !NamesOf(entry).Any()))
-            {
-                return new LayoutSource(name, index, find);
-            }
-
-            var chosen = ImageChooser.Choose(name, selector, [.. entries.GroupBy(entry => entry.Digest)], same => same.SelectMany(NamesOf));
-            return new LayoutSource(name, await new LayoutSource(name, index, find).ReadManifestAsync(chosen.First(), cancellation), find)
-            {
-                Names = [.. chosen.SelectMany(NamesOf)],
-                HasSiblings = chosen.Count() < index.Children.Count,
-            };
+            return await FromLayoutAsync(Manifest.Parse(index, name), selector, cancellation);
         }
 
-        return Read("manifest.json") is { } legacy && Json.TryParse(legacy) is JsonArray { Count: > 0 } images
-            ? FromDockerTable(
-                ImageChooser.Choose(name, selector, [.. images.OfType<JsonNode>()], image => image.Texts("RepoTags") ?? []),
-                images.Count > 1,
-                cancellation
-            )
-            : throw new ContainerizeException(
-                Codes.InvalidImage,
-                $"'{name}' has no images in an index.json or a manifest.json. Use what 'docker save' or 'skopeo copy' writes."
-            );
+        if (Read("manifest.json") is { } table && Json.TryParse(table) is JsonArray { Count: > 0 } images)
+        {
+            var chosen = ImageChooser.Choose(name, selector, [.. images.OfType<JsonNode>()], image => image.Texts("RepoTags") ?? []);
+            return FromDockerTable(chosen, hasSiblings: images.Count > 1, cancellation);
+        }
+
+        throw new ContainerizeException(
+            Codes.InvalidImage,
+            $"'{name}' has no images in an index.json or a manifest.json. Use what 'docker save' or 'skopeo copy' writes."
+        );
     }
 
     private static IEnumerable<string> NamesOf(Descriptor entry) =>
         new[] { Annotations.ContainerdName, Annotations.RefName }.Select(key => entry.Annotations.GetValueOrDefault(key)).OfType<string>();
+
+    private async Task<LayoutSource> FromLayoutAsync(Manifest index, string? selector, CancellationToken cancellation)
+    {
+        var whole = new LayoutSource(name, index, find);
+        var entries = index.Children.Where(child => child.Platform?.Os != "unknown" && child.ArtifactType is null).ToList();
+        var listsPlatformsOfOneImage = entries.Count > 1 && entries.All(entry => entry.Platform is not null && !NamesOf(entry).Any());
+        if (listsPlatformsOfOneImage)
+        {
+            return whole;
+        }
+
+        var chosen = ImageChooser.Choose(name, selector, [.. entries.GroupBy(entry => entry.Digest)], same => same.SelectMany(NamesOf));
+        return new(name, await whole.ReadManifestAsync(chosen.First(), cancellation), find)
+        {
+            Names = [.. chosen.SelectMany(NamesOf)],
+            HasSiblings = chosen.Count() < index.Children.Count,
+        };
+    }
 
     private MadeImageSource FromDockerTable(JsonNode entry, bool hasSiblings, CancellationToken cancellation)
     {
@@ -79,32 +89,24 @@ internal sealed class StoredImages(string name, Func<string, FileContent?> find)
             );
         }
 
-        var layers = files
-            .Zip(config.DiffIds, (file, diffId) =>
-                new Layer("base", diffId, Describe(find(file) ?? throw Lacks(file), diffId, cancellation))
-            )
-            .ToList();
-        return new(
-            name,
-            Image.Create(layers.Any(layer => layer.Blob.Codec == Codec.Zstd) ? MediaTypes.Oci : MediaTypes.Docker, config, layers)
-        )
+        var layers = new List<Layer>();
+        foreach (var (file, diffId) in files.Zip(config.DiffIds))
         {
-            Names = entry.Texts("RepoTags") ?? [],
-            HasSiblings = hasSiblings,
-        };
+            var content = find(file) ?? throw Lacks(file);
+            layers.Add(new("base", diffId, Describe(content, diffId, cancellation)));
+        }
+
+        var image = Image.Create(Image.NeedsOci(layers) ? MediaTypes.Oci : MediaTypes.Docker, config, layers);
+        return new(name, image) { Names = entry.Texts("RepoTags") ?? [], HasSiblings = hasSiblings };
     }
 
     /// <summary>The format has no descriptors, and each layer may or may not be compressed.</summary>
     private static FileBlob Describe(FileContent layer, Digest diffId, CancellationToken cancellation)
     {
         using var content = layer.Open();
-        var start = new byte[4];
-        var codec = Codecs.Detect(start.AsSpan(0, content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)));
-        content.Position = 0;
-        return new(
-            new(MediaTypes.Oci.Layer(codec)!, codec == Codec.None ? diffId : Digester.Of(content, cancellation), content.Length),
-            () => layer
-        );
+        var codec = Codecs.Detect(content);
+        var digest = codec == Codec.None ? diffId : Digester.Of(content, cancellation);
+        return new(new(MediaTypes.Oci.Layer(codec)!, digest, content.Length), () => layer);
     }
 
     private byte[]? Read(string path)

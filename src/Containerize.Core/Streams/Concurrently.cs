@@ -5,6 +5,8 @@ namespace Containerize.Core.Streams;
 /// <summary>Parallel work in which the first failure stops the rest, and nothing is still running on return.</summary>
 internal static class Concurrently
 {
+    private const TaskCreationOptions OwnThread = TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
+
     public static async Task<TResult[]> MapAsync<TItem, TResult>(
         IEnumerable<TItem> items,
         Func<TItem, CancellationToken, Task<TResult>> map,
@@ -67,20 +69,8 @@ internal static class Concurrently
 
     /// <summary>Runs blocking work on a thread of its own, so that it cannot starve the pool that compresses and uploads.</summary>
     public static Task<T> OnOwnThread<T>(Func<T> work, CancellationToken cancellation) =>
-        Task.Factory.StartNew(
-            work,
-            cancellation,
-            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
-            TaskScheduler.Default
-        );
+        Task.Factory.StartNew(work, cancellation, OwnThread, TaskScheduler.Default);
 
     public static Task OnOwnThread(Action work, CancellationToken cancellation) =>
-        OnOwnThread(
-            () =>
-            {
-                work();
-                return work;
-            },
-            cancellation
-        );
+        Task.Factory.StartNew(work, cancellation, OwnThread, TaskScheduler.Default);
 }

@@ -9,4 +9,7 @@ internal sealed class Once<TKey, TResult>
     private readonly ConcurrentDictionary<TKey, Lazy<Task<TResult>>> _started = new();
 
     public Task<TResult> RunAsync(TKey key, Func<Task<TResult>> work) => _started.GetOrAdd(key, new Lazy<Task<TResult>>(work)).Value;
+
+    /// <summary>Spares later callers the work, unless it has been started.</summary>
+    public void TrySetResult(TKey key, TResult result) => _started.TryAdd(key, new(Task.FromResult(result)));
 }

@@ -18,8 +18,8 @@ internal sealed record ReleaseStamp(string Version, string? FileVersion, string 
     {
         var app = RecordedVersion;
         var (baseName, baseTag) = NameAndTag(baseReference);
-        environment[CompositeVersion] =
-            $"{app}-b{Builder}-{baseName}-{(environment.TryGetValue("BASE_IMAGE_VERSION", out var stated) && stated.Length > 0 ? stated : baseTag)}";
+        var baseVersion = environment.TryGetValue("BASE_IMAGE_VERSION", out var stated) && stated.Length > 0 ? stated : baseTag;
+        environment[CompositeVersion] = $"{app}-b{Builder}-{baseName}-{baseVersion}";
         environment[AppVersion] = app;
         environment[SelectedTags] = TagPlanner.Format(Selection);
         environment["IMAGE_BUILD_TIME"] = created;
@@ -31,38 +31,17 @@ internal sealed record ReleaseStamp(string Version, string? FileVersion, string 
     }
 
     /// <summary>A base that is a file has no name that would hold from one machine to the next.</summary>
-    private static (string Name, string Tag) NameAndTag(string reference) =>
-        reference.Split("://", 2) switch
+    private static (string Name, string Tag) NameAndTag(string reference)
+    {
+        var parts = reference.Split("://", 2);
+        return parts switch
         {
             ["tar" or "oci", _] => ("local", ImageReference.DefaultTag),
             ["host", var runtime] => (runtime, "host"),
-            [.., var name] when ImageReference.Parse(name) is var parsed => (
-                parsed.Repository.Path.Split('/')[^1],
-                parsed.Tag ?? parsed.Digest?.Short ?? ImageReference.DefaultTag
-            ),
-            _ => throw new ArgumentOutOfRangeException(nameof(reference)),
+            _ => NameAndTag(ImageReference.Parse(parts[^1])),
         };
-}
-
-/// <summary>A <see cref="ReleaseStamp"/> as it is read back from an image.</summary>
-/// <param name="Composite">For a snapshot, the one with the timestamped version.</param>
-internal sealed record StampedRelease(string Version, string AppVersion, string Composite, ExtraTags Selection)
-{
-    /// <summary>The composite version with the version as it was given.</summary>
-    public string OwnComposite =>
-        Composite.StartsWith(AppVersion, StringComparison.Ordinal) ? Version + Composite[AppVersion.Length..] : Composite;
-
-    public static StampedRelease Of(ImageConfig config, string name)
-    {
-        string Required(string variable) =>
-            config.Environment.GetValueOrDefault(variable)
-            ?? throw new ContainerizeException(
-                Codes.NotARelease,
-                $"'{name}' has no {variable}, so its release tags cannot be known. Build it with ContainerTagWith or --tag-with."
-            );
-
-        var app = Required(ReleaseStamp.AppVersion);
-        var version = config.Environment.GetValueOrDefault(ReleaseStamp.SnapshotTag) is { Length: > 0 } snapshot ? snapshot : app;
-        return new(version, app, Required(ReleaseStamp.CompositeVersion), TagPlanner.ParseSelection(Required(ReleaseStamp.SelectedTags)));
     }
+
+    private static (string Name, string Tag) NameAndTag(ImageReference image) =>
+        (image.Repository.Path.Split('/')[^1], image.Tag ?? image.Digest?.Short ?? ImageReference.DefaultTag);
 }

@@ -36,37 +36,36 @@ internal static class TagPlanner
             return new(IsSnapshot(version) ? [AsTag(version)] : [], [], withheld);
         }
 
-        var higher = existing
-            .Select(tag => (Tag: tag, Number: VersionNumber.OfTag(tag)))
-            .Where(other => other.Number is { } found && found.Metadata == number.Metadata && found.IsAbove(number))
-            .OrderByDescending(other => (other.Number!.Major, other.Number.Minor, other.Number.Patch))
-            .ToList();
-        var suffix = number.Metadata is null ? "" : $"_{number.Metadata}";
-        var moving = new List<string>();
-        void Consider(ExtraTags kind, string tag, Func<VersionNumber, bool> shares)
+        var higher = HigherVersions(number, existing);
+        string? WhyWithheld(ExtraTags kind, string tag)
         {
-            var reason =
-                !wanted.HasFlag(kind) ? null
-                : kind == ExtraTags.Latest && number.Metadata is not null ? "a version with metadata never gets it"
-                : higher.Find(other => shares(other.Number!)).Tag is { } rival ? $"the repository has the higher version {rival}"
-                : holders.GetValueOrDefault(tag) is { } held && VersionNumber.OfRelease(held)?.IsAbove(number) == true
-                    ? $"it points to the higher version {held}"
-                : null;
-            if (reason is not null)
+            if (kind == ExtraTags.Latest && number.Metadata is not null)
+            {
+                return "a version with metadata never gets it";
+            }
+
+            if (higher.Find(other => Compete(kind, number, other.Number)).Tag is { } rival)
+            {
+                return $"the repository has the higher version {rival}";
+            }
+
+            var held = holders.GetValueOrDefault(tag, "");
+            return VersionNumber.OfRelease(held)?.IsAbove(number) == true ? $"it points to the higher version {held}" : null;
+        }
+
+        var moving = new List<string>();
+        foreach (var (kind, tag) in MovingTags(number).Where(candidate => wanted.HasFlag(candidate.Kind)))
+        {
+            if (WhyWithheld(kind, tag) is { } reason)
             {
                 withheld[tag] = reason;
             }
-            else if (wanted.HasFlag(kind))
+            else
             {
                 moving.Add(ImageReference.CheckTag(tag));
             }
         }
 
-        Consider(ExtraTags.Minor, $"{number.Major}.{number.Minor}{suffix}", other =>
-            (other.Major, other.Minor) == (number.Major, number.Minor)
-        );
-        Consider(ExtraTags.Major, $"{number.Major}{suffix}", other => other.Major == number.Major);
-        Consider(ExtraTags.Latest, ImageReference.DefaultTag, _ => true);
         return new(wanted.HasFlag(ExtraTags.Patch) ? [AsTag(version)] : [], moving, withheld);
     }
 
@@ -83,4 +82,39 @@ internal static class TagPlanner
     public static string Format(ExtraTags selection) => string.Join(',', Kinds.Where(kind => selection.HasFlag(kind))).ToLowerInvariant();
 
     private static ExtraTags[] Kinds => [ExtraTags.Major, ExtraTags.Minor, ExtraTags.Patch, ExtraTags.Latest];
+
+    private static (ExtraTags Kind, string Tag)[] MovingTags(VersionNumber number)
+    {
+        var suffix = number.Metadata is null ? "" : $"_{number.Metadata}";
+        return
+        [
+            (ExtraTags.Minor, $"{number.Major}.{number.Minor}{suffix}"),
+            (ExtraTags.Major, $"{number.Major}{suffix}"),
+            (ExtraTags.Latest, ImageReference.DefaultTag),
+        ];
+    }
+
+    /// <summary>The highest first. Versions with other metadata have tags of their own, and do not count.</summary>
+    private static List<(string Tag, VersionNumber Number)> HigherVersions(VersionNumber number, IEnumerable<string> tags)
+    {
+        var higher = new List<(string Tag, VersionNumber Number)>();
+        foreach (var tag in tags)
+        {
+            if (VersionNumber.OfTag(tag) is { } other && other.Metadata == number.Metadata && other.IsAbove(number))
+            {
+                higher.Add((tag, other));
+            }
+        }
+
+        return [.. higher.OrderByDescending(other => (other.Number.Major, other.Number.Minor, other.Number.Patch))];
+    }
+
+    /// <summary>Whether two versions would get the same moving tag of this kind.</summary>
+    private static bool Compete(ExtraTags kind, VersionNumber one, VersionNumber other) =>
+        kind switch
+        {
+            ExtraTags.Minor => one.Major == other.Major && one.Minor == other.Minor,
+            ExtraTags.Major => one.Major == other.Major,
+            _ => true,
+        };
 }

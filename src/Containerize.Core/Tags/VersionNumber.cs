@@ -11,28 +11,26 @@ internal sealed partial record VersionNumber(BigInteger Major, BigInteger Minor,
     public static VersionNumber? OfRelease(string version) => Read(version) is ({ } number, 3) ? number : null;
 
     /// <summary>A bare number of six digits or more is taken for a commit's hash.</summary>
-    public static VersionNumber? OfTag(string tag) =>
-        Read(tag.Replace('_', '+')) is ({ } number, var parts) && (parts > 1 || tag.TakeWhile(char.IsAsciiDigit).Count() <= 5)
-            ? number
-            : null;
+    public static VersionNumber? OfTag(string tag)
+    {
+        var (number, parts) = Read(tag.Replace('_', '+'));
+        var looksLikeHash = parts == 1 && tag.TakeWhile(char.IsAsciiDigit).Count() >= 6;
+        return looksLikeHash ? null : number;
+    }
 
     public bool IsAbove(VersionNumber other) => (Major, Minor, Patch).CompareTo((other.Major, other.Minor, other.Patch)) > 0;
 
     private static (VersionNumber? Number, int Parts) Read(string text)
     {
         var match = Shape().Match(text);
+        if (!match.Success)
+        {
+            return (null, 0);
+        }
+
         var parts = match.Groups["part"].Captures.Select(part => BigInteger.Parse(part.Value, CultureInfo.InvariantCulture)).ToList();
-        return match.Success
-            ? (
-                new(
-                    parts[0],
-                    parts.ElementAtOrDefault(1),
-                    parts.ElementAtOrDefault(2),
-                    match.Groups["metadata"] is { Success: true } metadata ? metadata.Value : null
-                ),
-                parts.Count
-            )
-            : (null, 0);
+        var metadata = match.Groups["metadata"] is { Success: true } group ? group.Value : null;
+        return (new(parts[0], parts.ElementAtOrDefault(1), parts.ElementAtOrDefault(2), metadata), parts.Count);
     }
 
     [GeneratedRegex(@"\A(?<part>[0-9]{1,128})(?:\.(?<part>[0-9]{1,128})){0,2}(?:\+(?<metadata>[A-Za-z0-9]+))?\z")]

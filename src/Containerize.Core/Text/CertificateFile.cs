@@ -12,20 +12,22 @@ internal static class CertificateFile
         var certificates = new X509Certificate2Collection();
         try
         {
-            if (bytes is [0x30, 0x81 or 0x82, ..])
+            var startsAsDer = bytes is [0x30, 0x81 or 0x82, ..];
+            if (startsAsDer)
             {
                 return [X509CertificateLoader.LoadCertificate(bytes)];
             }
 
             var text = UserText.Read(new MemoryStream(bytes), path);
-            certificates.ImportFromPem(
-                text.Contains("PRIVATE KEY-----", StringComparison.Ordinal)
-                    ? throw new ContainerizeException(
-                        Codes.MalformedFile,
-                        $"'{path}' holds a private key. Give a file with only the certificate."
-                    )
-                    : text
-            );
+            if (text.Contains("PRIVATE KEY-----", StringComparison.Ordinal))
+            {
+                throw new ContainerizeException(
+                    Codes.MalformedFile,
+                    $"'{path}' holds a private key. Give a file with only the certificate."
+                );
+            }
+
+            certificates.ImportFromPem(text);
         }
         catch (CryptographicException)
         {

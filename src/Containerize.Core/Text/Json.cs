@@ -61,17 +61,28 @@ internal static class Json
             node.WriteTo(writer);
         }
 
-        buffer.Write(indented ? "\n"u8 : []);
+        if (indented)
+        {
+            buffer.Write("\n"u8);
+        }
+
         return buffer.WrittenSpan.ToArray();
     }
 
     public static string ToText(this JsonNode node, bool indented = false) => Encoding.UTF8.GetString(node.ToBytes(indented));
 
     /// <summary>A field by its exact name or, as Go's readers of these formats do, in any letter case.</summary>
-    public static JsonNode? Field(this JsonNode? node, string name) =>
-        node is not JsonObject fields ? null
-        : fields.TryGetPropertyValue(name, out var exact) ? exact
-        : fields.LastOrDefault(field => field.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+    public static JsonNode? Field(this JsonNode? node, string name)
+    {
+        if (node is not JsonObject fields)
+        {
+            return null;
+        }
+
+        return fields.TryGetPropertyValue(name, out var exact)
+            ? exact
+            : fields.LastOrDefault(field => field.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+    }
 
     public static string? Text(this JsonNode? node) => node is JsonValue value && value.TryGetValue(out string? text) ? text : null;
 
@@ -144,7 +155,10 @@ internal static class Json
         var count = 0;
         while (count <= most && reader.Read())
         {
-            count += reader.TokenType is JsonTokenType.PropertyName or JsonTokenType.EndArray or JsonTokenType.EndObject ? 0 : 1;
+            if (reader.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndArray or JsonTokenType.EndObject))
+            {
+                count++;
+            }
         }
 
         return count > most;

@@ -14,38 +14,56 @@ internal static class ShellWords
     /// <summary>Removes quotes and backslashes, and expands nothing. Null if a quote is not closed.</summary>
     public static List<string>? Split(string line, out bool needsShell)
     {
-        var words = new List<string>();
-        StringBuilder? word = null;
+        var words = new List<StringBuilder>();
+        var inWord = false;
         char? quote = null;
         needsShell = false;
         for (var at = 0; at < line.Length; at++)
         {
             var character = line[at];
+            needsShell |= IsSpecial(character, quote, startsWord: !inWord);
             if (quote is null && char.IsWhiteSpace(character))
             {
-                needsShell |= character == '\n';
-                words.AddRange(word is null ? [] : [word.ToString()]);
-                word = null;
+                inWord = false;
                 continue;
             }
 
-            needsShell |= quote is null
-                ? "|&;<>()$`*?[".Contains(character) || (word is null && character is '~' or '#')
-                : quote == '"' && character is '$' or '`';
-            word ??= new();
-            if (character == quote || (quote is null && character is '"' or '\''))
+            if (!inWord)
             {
-                quote = quote is null ? character : null;
+                words.Add(new());
+                inWord = true;
+            }
+
+            if (character == quote)
+            {
+                quote = null;
+            }
+            else if (quote is null && character is '"' or '\'')
+            {
+                quote = character;
+            }
+            else if (character == '\\' && at + 1 < line.Length && CanBeEscaped(line[at + 1], quote))
+            {
+                at++;
+                words[^1].Append(line[at]);
             }
             else
             {
-                var escapes =
-                    character == '\\' && at + 1 < line.Length && (quote is null || (quote == '"' && "\"\\$`".Contains(line[at + 1])));
-                word.Append(escapes ? line[++at] : character);
+                words[^1].Append(character);
             }
         }
 
-        words.AddRange(word is null ? [] : [word.ToString()]);
-        return quote is null ? words : null;
+        return quote is null ? words.ConvertAll(word => word.ToString()) : null;
     }
+
+    /// <summary>Whether a shell would act on the character rather than pass it on.</summary>
+    private static bool IsSpecial(char character, char? quote, bool startsWord) =>
+        quote switch
+        {
+            null => "\n|&;<>()$`*?[".Contains(character) || (startsWord && character is '~' or '#'),
+            '"' => character is '$' or '`',
+            _ => false,
+        };
+
+    private static bool CanBeEscaped(char character, char? quote) => quote is null || (quote == '"' && "\"\\$`".Contains(character));
 }

@@ -58,7 +58,8 @@ internal static class UserText
     {
         var content = new MemoryStream();
         var buffer = new byte[16 << 10];
-        while (stream.Read(buffer) is > 0 and var read)
+        int read;
+        while ((read = stream.Read(buffer)) > 0)
         {
             if (content.Length + read > maxBytes)
             {
@@ -94,7 +95,8 @@ internal static class UserText
         Utf8.ToUtf16(bytes, new char[bytes.Length], out var valid, out _, replaceInvalidSequences: false);
         return new(
             Codes.MalformedFile,
-            $"Line {bytes[..valid].Count((byte)'\n') + 1} of '{name}' is not UTF-8, and its code page cannot be guessed. Save the file as UTF-8."
+            $"Line {bytes[..valid].Count((byte)'\n') + 1} of '{name}' is not UTF-8, and its code page cannot be guessed. "
+                + "Save the file as UTF-8."
         );
     }
 }
