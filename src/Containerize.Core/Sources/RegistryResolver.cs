@@ -44,8 +44,7 @@ internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirr
         {
             if (await FindAsync(clients[index], reference, isMirror: index < clients.Count - 1, cancellation) is { } manifest)
             {
-                RegistrySource.Remember(manifest, cache);
-                cache.WriteRecord($"tag {reference with { Digest = null }}", Encoding.UTF8.GetBytes(manifest.Digest.ToString()));
+                Remember(reference, manifest);
                 return new(name, manifest, clients[index..], cache, offline);
             }
         }
@@ -59,6 +58,17 @@ internal sealed class RegistryResolver(Registries registries, IReadOnlyList<Mirr
     {
         var digest = reference.Digest ?? Digest.TryParse(Encoding.UTF8.GetString(cache.ReadRecord($"tag {reference}") ?? []));
         return digest is null ? null : RegistrySource.Cached(digest, cache);
+    }
+
+    private void Remember(ImageReference reference, Manifest manifest)
+    {
+        RegistrySource.Remember(manifest, cache);
+
+        // With a digest the tag was not looked up, so nothing is known of what it means.
+        if (reference.Digest is null)
+        {
+            cache.WriteRecord($"tag {reference}", Encoding.UTF8.GetBytes(manifest.Digest.ToString()));
+        }
     }
 
     private async Task<Manifest?> FindAsync(RegistryClient client, ImageReference reference, bool isMirror, CancellationToken cancellation)

@@ -65,6 +65,21 @@ public sealed class RemoteBaseTests : LabTest
     }
 
     [TestMethod]
+    [DataRow("")]
+    [DataRow(":latest")]
+    public void A_base_named_by_digest_does_not_change_what_a_tag_means_offline(string tag)
+    {
+        var old = PushBase("old");
+        var latest = Registry.PushImage($"{Repository}-base", "latest", [new LayerBuilder().File("version", "new").Build()]).Digest;
+        var name = $"{Registry.Host}/{Repository}-base";
+        var build = Direct(baseImage: name).With("ContainerArchiveOutputPath", "app.tar");
+        build.Run();
+        build.With("ContainerBaseImage", $"{name}{tag}@{old}").Run();
+
+        Assert.AreEqual(latest, build.With("ContainerOffline", "true").Run().Built[0].BaseDigest?.ToString());
+    }
+
+    [TestMethod]
     public void Mirrors_are_tried_in_order_and_leave_the_base_name_alone()
     {
         using var origin = new Proxy((_, _) => new(500));
