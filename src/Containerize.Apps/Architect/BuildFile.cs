@@ -12,6 +12,8 @@ namespace Containerize.Apps.Architect;
 /// <summary>An OpenShift Build or BuildConfig with Architect's variables, read as settings.</summary>
 internal sealed class BuildFile
 {
+    private const string DefaultTimeoutSeconds = "900";
+    private const int MostTimeoutSeconds = 1_000_000;
     private readonly JsonNode? _spec;
     private readonly string _name;
     private readonly Variables _environment;
@@ -19,14 +21,14 @@ internal sealed class BuildFile
 
     public BuildFile(string text, string name, Variables environment)
     {
-        (_spec, _name, _environment) = (Json.ParseUserText(text, name).Field("spec"), name, environment);
-        foreach (
-            var variable in (_spec.Field("strategy").Field("customStrategy") ?? throw Bad("has no spec.strategy.customStrategy")).Items(
-                "env"
-            )
-        )
+        _name = name;
+        _environment = environment;
+        _spec = Json.ParseUserText(text, name).Field("spec");
+        var strategy = _spec.Field("strategy").Field("customStrategy") ?? throw Bad("has no spec.strategy.customStrategy");
+        foreach (var variable in strategy.Items("env"))
         {
-            _variables[variable.Text("name")?.Trim() ?? ""] = (variable.Text("value") ?? variable.Field("value")?.ToText() ?? "").Trim();
+            var value = variable.Text("value") ?? variable.Field("value")?.ToText() ?? "";
+            _variables[variable.Text("name")?.Trim() ?? ""] = value.Trim();
         }
     }
 
@@ -35,14 +37,29 @@ internal sealed class BuildFile
         string.Equals(_spec.Field("source").Text("type")?.Trim(), "Binary", StringComparison.OrdinalIgnoreCase)
         && this["RETAG_WITH"] is null;
 
-    public string Kind => this["APPLICATION_TYPE"]?.ToLowerInvariant() is ("nodejs" or "doozer") and var kind ? kind : "java";
+    public string Kind =>
+        this["APPLICATION_TYPE"]?.ToLowerInvariant() switch
+        {
+            "nodejs" => "nodejs",
+            "doozer" => "doozer",
+            _ => "java",
+        };
 
     public string Extension => Kind == "nodejs" ? "tgz" : "zip";
 
-    public TimeSpan Timeout =>
-        int.TryParse(this["BUILD_TIMEOUT_IN_S"] ?? "900", CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= 1_000_000
-            ? TimeSpan.FromSeconds(seconds)
-            : throw Bad($"has the BUILD_TIMEOUT_IN_S '{Wording.Excerpt(this["BUILD_TIMEOUT_IN_S"]!)}', which is not a number of seconds");
+    public TimeSpan Timeout
+    {
+        get
+        {
+            var text = this["BUILD_TIMEOUT_IN_S"] ?? DefaultTimeoutSeconds;
+            if (!int.TryParse(text, CultureInfo.InvariantCulture, out var seconds) || seconds is <= 0 or > MostTimeoutSeconds)
+            {
+                throw Bad($"has the BUILD_TIMEOUT_IN_S '{Wording.Excerpt(text)}', which is not a number of seconds");
+            }
+
+            return TimeSpan.FromSeconds(seconds);
+        }
+    }
 
     private string? this[string variable] => _variables.GetValueOrDefault(variable) is { Length: > 0 } value ? value : null;
 
@@ -50,58 +67,71 @@ internal sealed class BuildFile
     public List<SettingValue> Settings(bool hasDeliverable)
     {
         var (output, isStream) = Output();
-        var baseRegistry = (this["INTERNAL_PULL_REGISTRY"] ?? this["BASE_IMAGE_REGISTRY"] ?? output.Repository.Registry)
-            .Split("://", 2)[^1]
-            .Trim('/');
-        var selection = isStream ? "" : _variables.GetValueOrDefault("PUSH_EXTRA_TAGS") ?? _variables.GetValueOrDefault("EXTRA_TAGS");
+        var registry = output.Repository.Registry;
+        var baseAddress = this["INTERNAL_PULL_REGISTRY"] ?? this["BASE_IMAGE_REGISTRY"] ?? registry;
+        var baseRegistry = baseAddress.Split("://", 2)[^1].Trim('/');
+        var tagWith = isStream ? output.Tag ?? ImageReference.DefaultTag : this["TAG_WITH"] ?? output.Tag;
+        var overwrites = this["TAG_OVERWRITE"]?.Contains("true", StringComparison.OrdinalIgnoreCase) == true;
+        var isInsecure = string.Equals(this["TLS_VERIFY"], "false", StringComparison.OrdinalIgnoreCase);
         List<SettingValue> settings =
         [
-            new(Known.Registry, output.Repository.Registry),
+            new(Known.Registry, registry),
             new(Known.Repository, output.Repository.Path),
             new(Known.TagPolicy, "SemVer"),
-            new(
-                Known.ExtraTags,
-                selection is null ? ""
-                    : TagPlanner.Format(TagPlanner.ParseSelection(selection)) is [_, ..] words ? words
-                    : "none"
-            ),
-            new(Known.TagWith, (isStream ? output.Tag ?? ImageReference.DefaultTag : this["TAG_WITH"] ?? output.Tag) ?? ""),
+            new(Known.ExtraTags, isStream ? "none" : ExtraTags()),
+            new(Known.TagWith, tagWith ?? ""),
             new(Known.RetagWith, this["RETAG_WITH"] ?? ""),
-            new(Known.TagOverwrite, this["TAG_OVERWRITE"]?.Contains("true", StringComparison.OrdinalIgnoreCase) == true ? "true" : ""),
+            new(Known.TagOverwrite, overwrites ? "true" : ""),
             new(Known.BuilderVersion, this["BUILDER_VERSION"] ?? ""),
-            new(
-                Known.InsecureHosts,
-                string.Equals(this["TLS_VERIFY"], "false", StringComparison.OrdinalIgnoreCase)
-                    ? $"{output.Repository.Registry};{baseRegistry}"
-                    : ""
-            ),
+            new(Known.InsecureHosts, isInsecure ? $"{registry};{baseRegistry}" : ""),
         ];
-        return this["RETAG_WITH"] is not null
-            ? settings
-            :
-            [
-                .. settings,
-                new(Known.ArchitectKind, Kind),
-                new(Known.Version, Version()),
-                new(
-                    Known.BaseImage,
-                    $"{baseRegistry}/{this["DOCKER_BASE_IMAGE"] ?? Required("DOCKER_BASE_NAME")}:{Required("DOCKER_BASE_VERSION")}"
-                ),
-                new(Known.Deliverable, hasDeliverable ? "" : Coordinates()),
-                .. this["IMAGE_LABEL_NEXUS_IQ_REPORT_URL"] is { } report
-                    ? new[] { SettingValue.Pair(Known.Label, "no.skatteetaten.aurora.nexus-iq-report-url", report) }
-                    : [],
-            ];
+        if (this["RETAG_WITH"] is null)
+        {
+            settings.AddRange(ContentSettings(baseRegistry, hasDeliverable));
+        }
+
+        return settings;
     }
 
-    private string Version() =>
-        !IsBinary
-        || TagPlanner.IsSnapshot(Required("VERSION"))
-        || !string.Equals(this["BINARY_BUILD_TYPE"] ?? "Snapshot", "Snapshot", StringComparison.OrdinalIgnoreCase)
-            ? Required("VERSION")
-            : throw Bad(
-                $"is a binary build of '{this["VERSION"]}', which is not a snapshot, and its BINARY_BUILD_TYPE allows only snapshots"
-            );
+    /// <summary>What a build needs and a retag does not.</summary>
+    private IEnumerable<SettingValue> ContentSettings(string baseRegistry, bool hasDeliverable)
+    {
+        yield return new(Known.ArchitectKind, Kind);
+        yield return new(Known.Version, Version());
+
+        var baseName = this["DOCKER_BASE_IMAGE"] ?? Required("DOCKER_BASE_NAME");
+        yield return new(Known.BaseImage, $"{baseRegistry}/{baseName}:{Required("DOCKER_BASE_VERSION")}");
+        yield return new(Known.Deliverable, hasDeliverable ? "" : Coordinates());
+        if (this["IMAGE_LABEL_NEXUS_IQ_REPORT_URL"] is { } report)
+        {
+            yield return SettingValue.Pair(Known.Label, "no.skatteetaten.aurora.nexus-iq-report-url", report);
+        }
+    }
+
+    /// <summary>A variable that is absent leaves the default; one that is empty selects no tags.</summary>
+    private string ExtraTags()
+    {
+        var selection = _variables.GetValueOrDefault("PUSH_EXTRA_TAGS") ?? _variables.GetValueOrDefault("EXTRA_TAGS");
+        if (selection is null)
+        {
+            return "";
+        }
+
+        var words = TagPlanner.Format(TagPlanner.ParseSelection(selection));
+        return words.Length > 0 ? words : "none";
+    }
+
+    private string Version()
+    {
+        var version = Required("VERSION");
+        var onlySnapshots = string.Equals(this["BINARY_BUILD_TYPE"] ?? "Snapshot", "Snapshot", StringComparison.OrdinalIgnoreCase);
+        if (IsBinary && onlySnapshots && !TagPlanner.IsSnapshot(version))
+        {
+            throw Bad($"is a binary build of '{version}', which is not a snapshot, and its BINARY_BUILD_TYPE allows only snapshots");
+        }
+
+        return version;
+    }
 
     private string Coordinates()
     {

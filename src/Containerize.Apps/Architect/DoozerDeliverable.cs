@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Assembly;
@@ -14,49 +15,28 @@ internal sealed class DoozerDeliverable(Bundle bundle) : IApp
     public async Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)
     {
         var doozer = bundle.Section("doozer");
-        _ = bundle.Text(bundle.Section("docker"), "maintainer") ?? throw bundle.Bad("has no docker.maintainer");
-        string[]? Words(string field) => bundle.Text(doozer, field)?.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-
-        var source = bundle.Inside(bundle.Text(doozer, "srcPath") ?? "", "srcPath");
-        var payload = ImagePath.Join(source, bundle.Inside(bundle.Text(doozer, "fileName") ?? "", "fileName"));
-        var folder = bundle.Inside(
-            bundle.Text(doozer, "destPath")
-                ?? await baseView.LabelAsync(DestinationLabel, cancellation)
-                ?? throw bundle.Bad($"has no doozer.destPath, and the base has no label {DestinationLabel}"),
-            "destPath"
-        );
-        var (entrypoint, command) = (Words("entrypoint"), Words("cmdScript"));
-        List<FileEntry> files = bundle.Tree.Follow(payload) switch
+        if (bundle.Text(bundle.Section("docker"), "maintainer") is null)
         {
-            { Kind: EntryKind.File } file =>
-            [
-                file with
-                {
-                    Path = ImagePath.Join(
-                        folder,
-                        bundle.Inside(bundle.Text(doozer, "destFilename") ?? ImagePath.Name(payload), "destFilename")
-                    ),
-                    Mode = Modes.Executable,
-                },
-            ],
-            { Kind: EntryKind.Directory } =>
-            [
-                .. bundle
-                    .Files.Where(file => file.Path != source && ImagePath.IsWithin(file.Path, source))
-                    .Select(file => (file with { Path = ImagePath.Below(file.Path, source) }).Under(folder))
-                    .Select(file =>
-                        entrypoint is null && command is [var program, ..] && file.Path == ImagePath.TryResolve(folder, program)
-                            ? file with
-                            {
-                                Mode = Modes.Executable,
-                            }
-                            : file
-                    ),
-            ],
+            throw bundle.Bad("has no docker.maintainer");
+        }
+
+        var source = PathIn(doozer, "srcPath");
+        var payload = ImagePath.Join(source, PathIn(doozer, "fileName"));
+        var folder = await DestinationAsync(doozer, baseView, cancellation);
+        var entrypoint = Words(doozer, "entrypoint");
+        var command = Words(doozer, "cmdScript");
+        var program = entrypoint is null && command is [var first, ..] ? ImagePath.TryResolve(folder, first) : null;
+        var files = bundle.Tree.Follow(payload) switch
+        {
+            { Kind: EntryKind.File } file => [OneFile(file, folder, PathIn(doozer, "destFilename", ImagePath.Name(payload)))],
+            { Kind: EntryKind.Directory } => WholeFolder(source, folder, program),
             _ => throw bundle.Bad($"names the payload '{payload[1..]}', which the deliverable does not hold"),
         };
+        if (!files.Exists(file => ImagePath.IsWithin(file.Path, Bundle.LogsLink.Path)))
+        {
+            files.Add(Bundle.LogsLink);
+        }
 
-        files.AddRange(files.Exists(file => ImagePath.IsWithin(file.Path, Bundle.LogsLink.Path)) ? [] : [Bundle.LogsLink]);
         return new(
             Bundle.AppFolder,
             [new("app", [.. files, .. Bundle.Folders])],
@@ -70,4 +50,28 @@ internal sealed class DoozerDeliverable(Bundle bundle) : IApp
             }
         );
     }
+
+    private static FileEntry OneFile(FileEntry file, string folder, string name) =>
+        file with { Path = ImagePath.Join(folder, name), Mode = Modes.Executable };
+
+    /// <param name="program">The path in the image that is started, and so must be executable.</param>
+    private List<FileEntry> WholeFolder(string source, string folder, string? program) =>
+        bundle
+            .Files.Where(file => file.Path != source && ImagePath.IsWithin(file.Path, source))
+            .Select(file => file with { Path = ImagePath.Join(folder, ImagePath.Below(file.Path, source)) })
+            .Select(file => file.Path == program ? file with { Mode = Modes.Executable } : file)
+            .ToList();
+
+    private async Task<string> DestinationAsync(JsonNode doozer, BaseView baseView, CancellationToken cancellation)
+    {
+        var path = bundle.Text(doozer, "destPath")
+            ?? await baseView.LabelAsync(DestinationLabel, cancellation)
+            ?? throw bundle.Bad($"has no doozer.destPath, and the base has no label {DestinationLabel}");
+        return bundle.Inside(path, "destPath");
+    }
+
+    private string PathIn(JsonNode doozer, string field, string byDefault = "") =>
+        bundle.Inside(bundle.Text(doozer, field) ?? byDefault, field);
+
+    private string[]? Words(JsonNode doozer, string field) => bundle.Text(doozer, field)?.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

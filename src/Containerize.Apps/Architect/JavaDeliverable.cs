@@ -3,7 +3,6 @@ using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Assembly;
 using Containerize.Core.Files;
-using Containerize.Core.Layers;
 using Containerize.Core.Plans;
 using Containerize.Core.Text;
 
@@ -19,21 +18,19 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
 
     public async Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)
     {
-        _ = bundle.Section("docker");
+        // Architect requires this section, even where it is empty.
+        bundle.Section("docker");
         var files = bundle.Files.Where(file => !ImagePath.IsWithin(file.Path, "/logs")).ToList();
         var config = new ConfigChanges { Labels = bundle.Labels };
         if (!await Bundle.IsArchitectBaseAsync(baseView, cancellation))
         {
-            files = files.ConvertAll(file =>
-                file.Path is JavaScripts.LivenessPath or JavaScripts.ReadinessPath && file.Kind == EntryKind.File
-                    ? file with
-                    {
-                        Mode = Modes.Executable,
-                    }
-                    : Bundle.ForEveryone(file)
-            );
+            files = files.ConvertAll(ForPlainBase);
             var hasShell = await baseView.HasProgramAsync("/bin/sh", cancellation);
-            files.AddRange(JavaScripts.Probes().Where(probe => hasShell && bundle.Tree.Find(probe.Path) is null));
+            if (hasShell)
+            {
+                files.AddRange(JavaScripts.Probes().Where(probe => bundle.Tree.Find(probe.Path) is null));
+            }
+
             config = config with
             {
                 Entrypoint = settings.HasOwnCommand() ? null : Command(files, hasShell, settings),
@@ -44,95 +41,116 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
         }
 
         var layers = files.ToLookup(LayerOf, file => file.Under(Bundle.AppFolder));
+        var descriptor = FileEntry.Generated($"{Bundle.Home}/radish.json", Descriptor(settings).ToBytes(indented: true));
         return new(
             Bundle.AppFolder,
             [
-                new LayerPlan("dependencies", [.. layers["dependencies"]]),
+                new("dependencies", [.. layers["dependencies"]]),
                 new("snapshot dependencies", [.. layers["snapshot"]]),
-                new(
-                    "app",
-                    [
-                        .. layers["app"],
-                        .. Bundle.Folders,
-                        Bundle.LogsLink,
-                        FileEntry.Generated($"{Bundle.Home}/radish.json", Descriptor(settings).ToBytes(indented: true)),
-                    ]
-                ),
+                new("app", [.. layers["app"], .. Bundle.Folders, Bundle.LogsLink, descriptor]),
             ],
             config
         );
     }
 
-    private string LayerOf(FileEntry file) =>
-        file.Kind != EntryKind.File
-        || !LibraryFolders.Any(folder => ImagePath.IsWithin(file.Path, $"/{folder}"))
-        || Naming.SplitVersion(Path.GetFileNameWithoutExtension(file.Name)).Name == artifact
-            ? "app"
-        : file.Name.Contains("SNAPSHOT", StringComparison.Ordinal) ? "snapshot"
-        : "dependencies";
+    private static FileEntry ForPlainBase(FileEntry file)
+    {
+        var isProbe = file is { Kind: EntryKind.File, Path: JavaScripts.LivenessPath or JavaScripts.ReadinessPath };
+        return isProbe ? file with { Mode = Modes.Executable } : Bundle.ForEveryone(file);
+    }
+
+    private string LayerOf(FileEntry file)
+    {
+        var isLibrary = file.Kind == EntryKind.File && LibraryFolders.Any(folder => ImagePath.IsWithin(file.Path, $"/{folder}"));
+        if (!isLibrary || Naming.SplitVersion(Path.GetFileNameWithoutExtension(file.Name)).Name == artifact)
+        {
+            return "app";
+        }
+
+        return file.Name.Contains("SNAPSHOT", StringComparison.Ordinal) ? "snapshot" : "dependencies";
+    }
 
     /// <summary>Also adds to <paramref name="files"/>, or makes executable there, the script that it names.</summary>
     private List<string> Command(List<FileEntry> files, bool hasShell, SettingValues settings)
     {
-        var main = settings[Known.MainClass] ?? bundle.Text(_java, "mainClass");
-        if (
-            (
-                bundle.Text(_java, "startScript")
-                ?? (main is null ? Array.Find(OlderStartScripts, name => bundle.Tree.HasFile($"/{name}")) : null)
-            ) is
-            { } script
-        )
+        var main = MainClass(settings);
+        if (bundle.Text(_java, "startScript") is { } script)
         {
-            var path = script.StartsWith('/')
-                ? bundle.Inside(script, "startScript")
-                : Bundle.AppFolder + bundle.Inside(script, "startScript");
-            var index = files.FindIndex(file => Bundle.AppFolder + file.Path == path);
-            if (index >= 0)
-            {
-                files[index] = files[index] with { Mode = Modes.Executable };
-            }
-
-            // A bare name, or a path outside the application, may be the base's.
-            return index >= 0 ? [path]
-                : !script.Contains('/') || !ImagePath.IsWithin(path, Bundle.AppFolder) ? [script]
-                : throw bundle.Bad($"names the startScript '{script}', which the deliverable does not hold");
+            return [UseStartScript(script, files)];
         }
 
-        var classpath = settings
-            .Words(Known.Classpath)
-            .Concat(
-                LibraryFolders.SelectMany(folder =>
-                    bundle
-                        .Tree.List($"/{folder}")
-                        .Where(file => file.Kind == EntryKind.File)
-                        .Select(file => Bundle.AppFolder + file.Path)
-                        .Order(StringComparer.Ordinal)
-                )
-            );
-        List<string> fixedPart = ["java", "-cp", string.Join(':', classpath.DefaultIfEmpty(".")), .. settings.Words(Known.JvmFlag)];
+        if (main is null && Array.Find(OlderStartScripts, name => bundle.Tree.HasFile($"/{name}")) is { } olderScript)
+        {
+            return [UseStartScript(olderScript, files)];
+        }
+
+        List<string> fixedPart = ["java", "-cp", Classpath(settings), .. settings.Words(Known.JvmFlag)];
         List<string> expanded =
         [
             .. Words("jvmOpts"),
             main ?? throw bundle.Bad("has neither java.mainClass nor java.startScript, and there is no bin/start.sh"),
             .. Words("applicationArgs"),
         ];
-        if (
-            expanded.Find(word =>
-                JavaScripts.HasVariable(word) && (!hasShell || word.Contains("${LOGBACK_FILE}", StringComparison.Ordinal))
-            ) is
-            { } unexpanded
-        )
+        WarnOfUnexpandedVariables(expanded, hasShell);
+        if (!hasShell)
+        {
+            return [.. fixedPart, .. expanded];
+        }
+
+        files.Add(JavaScripts.Start(fixedPart, expanded));
+        return [Bundle.AppFolder + JavaScripts.StartPath];
+    }
+
+    /// <summary>Makes the script executable, and returns the word that starts it.</summary>
+    private string UseStartScript(string script, List<FileEntry> files)
+    {
+        var resolved = bundle.Inside(script, "startScript");
+        var path = script.StartsWith('/') ? resolved : Bundle.AppFolder + resolved;
+        var index = files.FindIndex(file => Bundle.AppFolder + file.Path == path);
+        if (index >= 0)
+        {
+            files[index] = files[index] with { Mode = Modes.Executable };
+            return path;
+        }
+
+        // A bare name, or a path outside the application, may be the base's.
+        if (!script.Contains('/') || !ImagePath.IsWithin(path, Bundle.AppFolder))
+        {
+            return script;
+        }
+
+        throw bundle.Bad($"names the startScript '{script}', which the deliverable does not hold");
+    }
+
+    private string? MainClass(SettingValues settings) => settings[Known.MainClass] ?? bundle.Text(_java, "mainClass");
+
+    private string Classpath(SettingValues settings) =>
+        string.Join(':', settings.Words(Known.Classpath).Concat(LibraryFolders.SelectMany(LibrariesIn)).DefaultIfEmpty("."));
+
+    private IEnumerable<string> LibrariesIn(string folder) =>
+        bundle
+            .Tree.List($"/{folder}")
+            .Where(file => file.Kind == EntryKind.File)
+            .Select(file => Bundle.AppFolder + file.Path)
+            .Order(StringComparer.Ordinal);
+
+    private void WarnOfUnexpandedVariables(List<string> words, bool hasShell)
+    {
+        if (hasShell && words.Exists(word => word.Contains("${LOGBACK_FILE}", StringComparison.Ordinal)))
         {
             log.Warn(
                 Codes.IgnoredSetting,
-                hasShell
-                    ? "${LOGBACK_FILE} expands to nothing: only Architect's own bases set it. Set it with ContainerEnvironmentVariable, or remove it from jvmOpts."
-                    : $"The base has no shell, so '{unexpanded}' is passed as it is, and JAVA_OPTIONS is not read. Use a base with /bin/sh."
+                "${LOGBACK_FILE} expands to nothing: only Architect's own bases set it. "
+                    + "Set it with ContainerEnvironmentVariable, or remove it from jvmOpts."
             );
         }
-
-        files.AddRange(hasShell ? [JavaScripts.Start(fixedPart, expanded)] : []);
-        return hasShell ? [Bundle.AppFolder + JavaScripts.StartPath] : [.. fixedPart, .. expanded];
+        else if (!hasShell && words.Find(JavaScripts.HasVariable) is { } unexpanded)
+        {
+            log.Warn(
+                Codes.IgnoredSetting,
+                $"The base has no shell, so '{unexpanded}' is passed as it is, and JAVA_OPTIONS is not read. Use a base with /bin/sh."
+            );
+        }
     }
 
     private List<string> Words(string field) =>
@@ -161,7 +179,7 @@ internal sealed class JavaDeliverable(Bundle bundle, string artifact, IBuildLog 
             {
                 ["Basedir"] = Bundle.AppFolder,
                 ["PathsToClassLibraries"] = Json.Array(LibraryFolders),
-                ["MainClass"] = settings[Known.MainClass] ?? bundle.Text(_java, "mainClass") ?? "",
+                ["MainClass"] = MainClass(settings) ?? "",
                 ["ApplicationArgs"] = bundle.Text(_java, "applicationArgs") ?? "",
                 ["JavaOptions"] = bundle.Text(_java, "jvmOpts") ?? "",
                 ["StartScript"] = bundle.Text(_java, "startScript") ?? "",

@@ -12,16 +12,17 @@ internal static partial class JavaScripts
     public const string LivenessPath = "/bin/liveness.sh";
     public const string ReadinessPath = "/bin/readiness.sh";
     private const string ProbeFolder = "/.containerize/readiness";
+    private const string RunProbe = $"exec java -Xmx16m -cp {Bundle.AppFolder}{ProbeFolder}";
 
     public static bool HasVariable(string word) => Variable().IsMatch(word);
 
     /// <summary>It execs Java, so that signals arrive there.</summary>
     /// <param name="expanded">Words from the metadata: text, except for each <c>${NAME}</c>.</param>
-    public static FileEntry Start(IEnumerable<string> fixedPart, IEnumerable<string> expanded) =>
-        Bundle.Script(
-            StartPath,
-            $"set -f\nexec {string.Join(' ', [.. fixedPart.Select(ShellWords.Quote), "$JAVA_OPTIONS", .. expanded.Select(Expanding)])} \"$@\""
-        );
+    public static FileEntry Start(IEnumerable<string> fixedPart, IEnumerable<string> expanded)
+    {
+        string[] words = [.. fixedPart.Select(ShellWords.Quote), "$JAVA_OPTIONS", .. expanded.Select(Expanding)];
+        return Bundle.Script(StartPath, $"set -f\nexec {string.Join(' ', words)} \"$@\"");
+    }
 
     /// <summary>Java makes the requests, because it is the one client that every JRE base has.</summary>
     public static IEnumerable<FileEntry> Probes() =>
@@ -31,9 +32,9 @@ internal static partial class JavaScripts
                 ReadinessPath,
                 $$"""
                 port=${HTTP_PORT:-8080}
-                [ -n "$READINESS_CHECK_URL" ] || exec java -Xmx16m -cp {{Bundle.AppFolder}}{{ProbeFolder}}/tcp Probe "http://localhost:$port/"
+                [ -n "$READINESS_CHECK_URL" ] || {{RunProbe}}/tcp Probe "http://localhost:$port/"
                 [ -z "$READINESS_ON_MANAGEMENT_PORT" ] || port=${MANAGEMENT_HTTP_PORT:-8081}
-                exec java -Xmx16m -cp {{Bundle.AppFolder}}{{ProbeFolder}}/http Probe "http://localhost:$port/${READINESS_CHECK_URL#/}"
+                {{RunProbe}}/http Probe "http://localhost:$port/${READINESS_CHECK_URL#/}"
                 """
             ),
             FileEntry.Generated($"{ProbeFolder}/http/Probe.class", JavaProbe.ClassFile()),
@@ -46,15 +47,10 @@ internal static partial class JavaScripts
         {
             ["", var whole, ""] => whole,
             [var text] => ShellWords.Quote(text),
-            var parts => string.Concat(
-                parts.Select(
-                    (part, index) =>
-                        index % 2 == 1 ? $"\"{part}\""
-                        : part.Length > 0 ? ShellWords.Quote(part)
-                        : ""
-                )
-            ),
+            var parts => string.Concat(parts.Where(part => part.Length > 0).Select(QuotePart)),
         };
+
+    private static string QuotePart(string part) => HasVariable(part) ? $"\"{part}\"" : ShellWords.Quote(part);
 
     [GeneratedRegex(@"(\$\{[A-Za-z_][A-Za-z0-9_]*\})")]
     private static partial Regex Variable();

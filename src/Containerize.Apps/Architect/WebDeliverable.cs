@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
 using Containerize.Core.Assembly;
@@ -12,6 +13,9 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
 {
     private const string Bin = $"{Bundle.Home}/bin";
     private const string Server = $"{Bin}/static-server.cjs";
+    private const int WebPort = 8080;
+    private const int NodePort = 9090;
+    private static readonly string[] ProbeKinds = ["liveness", "readiness"];
     private readonly WebSettings _web = WebSettings.Read(bundle);
 
     private string? Main => _web.Main is null ? null : Bundle.AppFolder + _web.Main;
@@ -36,11 +40,9 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
             [
                 new("MAIN_JAVASCRIPT_FILE", Main ?? $"{Bundle.AppFolder}/"),
                 new("PROXY_PASS_HOST", "localhost"),
-                new("PROXY_PASS_PORT", "9090"),
+                new("PROXY_PASS_PORT", $"{NodePort}"),
             ],
-            Labels = bundle
-                .Labels.SetItem("maintainer", bundle.Text(bundle.Metadata.Field("docker"), "maintainer") ?? "No Maintainer set!")
-                .SetItems(ReleaseSettings.Stamp(settings) is { } release ? [new("version", release.RecordedVersion)] : []),
+            Labels = Labels(settings),
         };
         return new(
             Bundle.AppFolder,
@@ -53,6 +55,13 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
         );
     }
 
+    private ImmutableDictionary<string, string> Labels(SettingValues settings)
+    {
+        var maintainer = bundle.Text(bundle.Metadata.Field("docker"), "maintainer") ?? "No Maintainer set!";
+        var labels = bundle.Labels.SetItem("maintainer", maintainer);
+        return ReleaseSettings.Stamp(settings) is { } release ? labels.SetItem("version", release.RecordedVersion) : labels;
+    }
+
     private ConfigChanges OnPlainBase(ConfigChanges config)
     {
         if (_web.Overrides.Count > 0)
@@ -63,13 +72,9 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
             );
         }
 
-        // The server is loaded into the application's own process, which so stays the first one and gets the signals.
         return config with
         {
-            Entrypoint =
-                Main is null ? ["node", Server]
-                : NeedsServer ? ["node", "--require", Server, Main]
-                : ["node", Main],
+            Entrypoint = NodeCommand(),
             Cmd = null,
             WorkingDirectory = Bundle.AppFolder,
             Environment = [new("NODE_ENV", "production"), .. config.Environment],
@@ -77,17 +82,34 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
         };
     }
 
-    private IEnumerable<FileEntry> StaticFiles(List<FileEntry> files) =>
-        _web.Content is not { } content ? []
-        : bundle.Tree.Find(content)?.Kind != EntryKind.Directory && content != ImagePath.Root
-            ? throw bundle.Bad($"names the static folder '{content[1..]}', which the package does not hold")
-        : files
+    /// <summary>The server is loaded into the application's own process, which so stays the first one and gets the signals.</summary>
+    private string[] NodeCommand() =>
+        Main switch
+        {
+            null => ["node", Server],
+            var main when NeedsServer => ["node", "--require", Server, main],
+            var main => ["node", main],
+        };
+
+    private IEnumerable<FileEntry> StaticFiles(List<FileEntry> files)
+    {
+        if (_web.Content is not { } content)
+        {
+            return [];
+        }
+
+        if (content != ImagePath.Root && bundle.Tree.Find(content)?.Kind != EntryKind.Directory)
+        {
+            throw bundle.Bad($"names the static folder '{content[1..]}', which the package does not hold");
+        }
+
+        var target = $"{Bundle.Home}/static{_web.Prefix.TrimEnd('/')}";
+        return files
             .Where(file => ImagePath.IsWithin(file.Path, content))
             .Select(Published)
             .OfType<FileEntry>()
-            .Select(file =>
-                (file with { Path = ImagePath.Below(file.Path, content) }).Under($"{Bundle.Home}/static{_web.Prefix.TrimEnd('/')}")
-            );
+            .Select(file => file with { Path = ImagePath.Join(target, ImagePath.Below(file.Path, content)) });
+    }
 
     /// <summary>A relative link would lead elsewhere from the copy. Times follow the content, because ETags are made of them.</summary>
     private FileEntry? Published(FileEntry file) =>
@@ -100,16 +122,11 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
 
     private IEnumerable<FileEntry> Generated(bool isPlain)
     {
-        // Without nginx in front, a probe asks only that something answers; a server with no route for "/" is still alive.
-        string Probe(int port) =>
-            isPlain
-                ? $"exec node -e \"require('http').get('http://localhost:{port}/', r => process.exit(r.statusCode < 500 ? 0 : 1)).on('error', () => process.exit(1))\""
-                : $"exec wget --spider -q http://localhost:{port}/";
-
-        foreach (var kind in (string[])["liveness", "readiness"])
+        Func<int, string> probe = isPlain ? NodeProbe : WgetProbe;
+        foreach (var kind in ProbeKinds)
         {
-            yield return Bundle.Script($"{Bin}/{kind}_nginx.sh", isPlain && !NeedsServer ? "exit 0" : Probe(8080));
-            yield return Bundle.Script($"{Bin}/{kind}_node.sh", Main is null ? "exit 0" : Probe(9090));
+            yield return Bundle.Script($"{Bin}/{kind}_nginx.sh", isPlain && !NeedsServer ? "exit 0" : probe(WebPort));
+            yield return Bundle.Script($"{Bin}/{kind}_node.sh", Main is null ? "exit 0" : probe(NodePort));
         }
 
         yield return FileEntry.Generated($"{Bundle.Home}/nginx-radish.json", _web.Normalized.ToBytes(indented: true));
@@ -123,4 +140,11 @@ internal sealed class WebDeliverable(Bundle bundle, IBuildLog log) : IApp
             yield return FileEntry.Generated(Server, Resources.Bytes("static-server.cjs"));
         }
     }
+
+    /// <summary>Without nginx in front, it asks only that something answers: a server with no route for "/" is still alive.</summary>
+    private static string NodeProbe(int port) =>
+        $"exec node -e \"require('http').get('http://localhost:{port}/', r => process.exit(r.statusCode < 500 ? 0 : 1))"
+        + ".on('error', () => process.exit(1))\"";
+
+    private static string WgetProbe(int port) => $"exec wget --spider -q http://localhost:{port}/";
 }

@@ -21,62 +21,96 @@ internal sealed partial record WebSettings(
     public static WebSettings Read(Bundle bundle)
     {
         var web = bundle.Section("web");
-        var (node, app) = (web.Field("nodejs"), web.Field("webapp"));
-        var (main, content) = (bundle.Text(node, "main"), app is null ? bundle.Text(web, "static") : bundle.Text(app, "content"));
-        var prefix =
-            bundle.Inside((bundle.Text(app, "path") is { } own and not "/" ? own : bundle.Text(web, "path")) ?? "/", "path").TrimEnd('/')
-            + "/";
-        var overrides = node.TextMap("overrides");
-        if (overrides.FirstOrDefault(setting => !IsAllowed(setting.Key, setting.Value)) is { Key: not null } refused)
-        {
-            throw bundle.Bad(
-                $"has the override {refused.Key}={Wording.Excerpt(refused.Value)}; only client_max_body_size (1m to 100m), proxy_buffer_size (1k to 128k) "
-                    + "and proxy_buffers (1 to 9 of such a size) are allowed"
-            );
-        }
-
-        var locations = new JsonObject();
-        foreach (var (path, location) in web.Fields("locations").Where(_ => app is not null))
-        {
-            locations[path] = new JsonObject { ["headers"] = Headers(bundle, location), ["gzip"] = Gzip(bundle, location) };
-        }
-
+        var node = web.Field("nodejs");
+        var app = web.Field("webapp");
+        var isLegacy = app is null;
+        var main = bundle.Text(node, "main");
+        var content = isLegacy ? bundle.Text(web, "static") : bundle.Text(app, "content");
+        var prefix = PrefixOf(bundle, web, app);
+        var overrides = OverridesOf(bundle, node);
+        var locations = isLegacy ? [] : Locations(bundle, web);
+        var hasConfigurableProxy = bundle.Flag(web, "configurableProxy");
         var normalized = new JsonObject
         {
-            ["configurableProxy"] = bundle.Flag(web, "configurableProxy"),
+            ["configurableProxy"] = hasConfigurableProxy,
             ["nodejs"] = new JsonObject { ["main"] = main ?? "", ["overrides"] = Json.Map(overrides) },
             ["webapp"] = new JsonObject
             {
                 ["content"] = content ?? "",
                 ["path"] = prefix,
-                ["disableTryfiles"] = app is null ? !bundle.Flag(web, "spa") : bundle.Flag(app, "disableTryfiles"),
+                ["disableTryfiles"] = isLegacy ? !bundle.Flag(web, "spa") : bundle.Flag(app, "disableTryfiles"),
                 ["headers"] = Headers(bundle, app),
             },
-            ["gzip"] = Gzip(bundle, app is null ? null : web),
-            ["exclude"] = Json.Array(app is null ? [] : web.Texts("exclude") ?? []),
+            ["gzip"] = Gzip(bundle, isLegacy ? null : web),
+            ["exclude"] = Json.Array(isLegacy ? [] : web.Texts("exclude") ?? []),
             ["locations"] = locations,
         };
         return new(
             main is null ? null : bundle.Inside(main, "main"),
             content is null ? null : bundle.Inside(content, "static folder"),
             prefix,
-            bundle.Flag(web, "configurableProxy"),
+            hasConfigurableProxy,
             [.. overrides.Keys],
             new() { ["web"] = normalized }
         );
     }
 
+    private static string PrefixOf(Bundle bundle, JsonNode web, JsonNode? app)
+    {
+        var path = bundle.Text(app, "path");
+        if (path is null or "/")
+        {
+            path = bundle.Text(web, "path") ?? "/";
+        }
+
+        return bundle.Inside(path, "path").TrimEnd('/') + "/";
+    }
+
+    private static Dictionary<string, string> OverridesOf(Bundle bundle, JsonNode? node)
+    {
+        var overrides = node.TextMap("overrides");
+        foreach (var (name, value) in overrides)
+        {
+            if (!IsAllowed(name, value))
+            {
+                throw bundle.Bad(
+                    $"has the override {name}={Wording.Excerpt(value)}; only client_max_body_size (1m to 100m), "
+                        + "proxy_buffer_size (1k to 128k) and proxy_buffers (1 to 9 of such a size) are allowed"
+                );
+            }
+        }
+
+        return overrides;
+    }
+
+    private static JsonObject Locations(Bundle bundle, JsonNode web)
+    {
+        var locations = new JsonObject();
+        foreach (var (path, location) in web.Fields("locations"))
+        {
+            locations[path] = new JsonObject { ["headers"] = Headers(bundle, location), ["gzip"] = Gzip(bundle, location) };
+        }
+
+        return locations;
+    }
+
     private static JsonObject Gzip(Bundle bundle, JsonNode? owner) =>
         new() { ["use_static"] = bundle.Text(owner.Field("gzip"), "use_static")?.ToLowerInvariant() ?? "" };
 
-    private static JsonObject Headers(Bundle bundle, JsonNode? owner) =>
-        owner
-            .TextMap("headers")
-            .FirstOrDefault(header => !HeaderName().IsMatch(header.Key) || header.Value.Any(c => char.IsControl(c) || c > 'ÿ'))
-            .Key
-            is { } bad
-            ? throw bundle.Bad($"has the header '{Wording.Excerpt(bad)}', whose name or value HTTP does not allow")
-            : Json.Map(owner.TextMap("headers"));
+    private static JsonObject Headers(Bundle bundle, JsonNode? owner)
+    {
+        const char LastLatin1 = '\u00FF';
+        var headers = owner.TextMap("headers");
+        foreach (var (name, value) in headers)
+        {
+            if (!HeaderName().IsMatch(name) || value.Any(c => char.IsControl(c) || c > LastLatin1))
+            {
+                throw bundle.Bad($"has the header '{Wording.Excerpt(name)}', whose name or value HTTP does not allow");
+            }
+        }
+
+        return Json.Map(headers);
+    }
 
     private static bool IsAllowed(string name, string value) =>
         name switch

@@ -9,7 +9,12 @@ internal static class BuildpackProgram
     public static string Locate(Buildpack buildpack, string name)
     {
         var path = Path.Combine(buildpack.Folder, "bin", name);
-        return ProblemWith(path) is { } problem ? throw new ContainerizeException(Codes.InvalidBuildpack, $"'{path}' {problem}") : path;
+        if (ProblemWith(path) is { } problem)
+        {
+            throw new ContainerizeException(Codes.InvalidBuildpack, $"'{path}' {problem}");
+        }
+
+        return path;
     }
 
     private static string? ProblemWith(string path)

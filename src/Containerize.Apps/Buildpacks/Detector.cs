@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Containerize.Apps.Settings;
 using Containerize.Core.Oci;
 
@@ -6,88 +7,110 @@ namespace Containerize.Apps.Buildpacks;
 /// <summary>Finds the first group of buildpacks that works. Each buildpack's detection runs once.</summary>
 internal sealed class Detector(Builder builder, Workshop workshop, Platform platform)
 {
-    private const int Declined = 100,
-        MostGroups = 10_000,
-        MostNesting = 20;
-    private readonly OrderedDictionary<Buildpack, (System.Text.Json.Nodes.JsonObject? Plan, string Verdict)> _results = [];
+    private const int DeclinedExitCode = 100;
+    private const int MostGroups = 10_000;
+    private const int MostNesting = 20;
+    private readonly OrderedDictionary<Buildpack, Detection> _detections = [];
 
     public async Task<List<Offer>> DetectAsync(CancellationToken cancellation)
     {
-        foreach (var group in builder.Order.SelectMany(members => Expand(members, 0)).Take(MostGroups))
+        foreach (var group in builder.Order.SelectMany(members => Expand(members, depth: 0)).Take(MostGroups))
         {
-            var choices = new List<List<Offer>>();
-            var passes = true;
-            foreach (var (buildpack, isOptional) in group.DistinctBy(member => member.Buildpack.Id))
+            if (await OffersAsync(group, cancellation) is not { } choices)
             {
-                var result = _results.TryGetValue(buildpack, out var known)
-                    ? known
-                    : _results[buildpack] = await RunAsync(buildpack, cancellation);
-                passes &= result.Plan is not null || isOptional;
-                choices.AddRange(result.Plan is null ? [] : [Offer.In(result.Plan, buildpack, isOptional)]);
+                continue;
             }
 
-            if (passes && BuildPlan.Resolve(choices) is { } resolved)
+            if (BuildPlan.Resolve(choices) is { } resolved)
             {
                 return resolved;
             }
 
-            var firsts = choices.ConvertAll(offers => offers[0]);
-            foreach (var (index, offer) in firsts.Index().Where(one => passes && BuildPlan.Misfit(firsts, one.Index) is not null))
-            {
-                _results[offer.Buildpack] = (_results[offer.Buildpack].Plan, $"passed, but {BuildPlan.Misfit(firsts, index)}");
-            }
+            NoteMisfits(choices.ConvertAll(offers => offers[0]));
         }
 
+        var verdicts = string.Concat(_detections.Select(detection => $"\n  {detection.Key}: {detection.Value.Verdict}"));
         throw new ContainerizeException(
             Codes.NothingDetected,
-            $"No group of buildpacks applies to this source. Check the folder, or pass other buildpacks.{string.Concat(_results.Select(result => $"\n  {result.Key}: {result.Value.Verdict}"))}"
+            $"No group of buildpacks applies to this source. Check the folder, or pass other buildpacks.{verdicts}"
         );
     }
 
-    /// <summary>Replaces each composite buildpack by each of its groups in turn, depth first, and then by nothing if it is optional.</summary>
-    private IEnumerable<List<(Buildpack Buildpack, bool IsOptional)>> Expand(List<GroupMember> members, int depth)
+    /// <summary>The offers of each member that passes; null if a required one does not. All run, so that each has a verdict.</summary>
+    private async Task<List<List<Offer>>?> OffersAsync(List<Candidate> group, CancellationToken cancellation)
+    {
+        var choices = new List<List<Offer>>();
+        var passes = true;
+        foreach (var (buildpack, isOptional) in group.DistinctBy(member => member.Buildpack.Id))
+        {
+            if (!_detections.TryGetValue(buildpack, out var detection))
+            {
+                detection = await RunAsync(buildpack, cancellation);
+                _detections[buildpack] = detection;
+            }
+
+            if (detection.Plan is not null)
+            {
+                choices.Add(Offer.In(detection.Plan, buildpack, isOptional));
+            }
+            else if (!isOptional)
+            {
+                passes = false;
+            }
+        }
+
+        return passes ? choices : null;
+    }
+
+    private void NoteMisfits(List<Offer> group)
+    {
+        foreach (var (index, offer) in group.Index())
+        {
+            if (BuildPlan.Misfit(group, index) is { } misfit)
+            {
+                _detections[offer.Buildpack] = _detections[offer.Buildpack] with { Verdict = $"passed, but {misfit}" };
+            }
+        }
+    }
+
+    /// <summary>The groups without composite buildpacks that these members stand for, depth first.</summary>
+    private IEnumerable<List<Candidate>> Expand(List<GroupMember> members, int depth)
     {
         if (members is not [var first, .. var rest])
         {
-            return
-            [
-                [],
-            ];
+            return [[]];
         }
 
-        var buildpack = builder.Find(first);
-        var heads =
-            buildpack.Order is not [_, ..] order
-                ?
-                [
-                    [(buildpack, first.IsOptional)],
-                ]
-            : depth < MostNesting
-                ? order
-                    .SelectMany(group => Expand(group, depth + 1))
-                    .Concat(
-                        first.IsOptional
-                            ?
-                            [
-                                [],
-                            ]
-                            : []
-                    )
-            : throw new ContainerizeException(
+        return Alternatives(first, depth).SelectMany(head => Expand(rest, depth).Select(tail => head.Concat(tail).ToList()));
+    }
+
+    /// <summary>A composite buildpack is replaced by each of its groups in turn, and then by nothing if it is optional.</summary>
+    private IEnumerable<List<Candidate>> Alternatives(GroupMember member, int depth)
+    {
+        var buildpack = builder.Find(member);
+        var order = buildpack.Order;
+        if (order.Count == 0)
+        {
+            return [[new(buildpack, member.IsOptional)]];
+        }
+
+        if (depth >= MostNesting)
+        {
+            throw new ContainerizeException(
                 Codes.InvalidBuildpack,
                 $"The composite buildpack {buildpack} contains itself. Correct its order."
             );
-        return heads.SelectMany(head => Expand(rest, depth).Select(tail => head.Concat(tail).ToList()));
+        }
+
+        var groups = order.SelectMany(group => Expand(group, depth + 1));
+        return member.IsOptional ? groups.Append([]) : groups;
     }
 
-    private async Task<(System.Text.Json.Nodes.JsonObject? Plan, string Verdict)> RunAsync(
-        Buildpack buildpack,
-        CancellationToken cancellation
-    )
+    private async Task<Detection> RunAsync(Buildpack buildpack, CancellationToken cancellation)
     {
         if (!buildpack.Supports(platform))
         {
-            return (null, $"has no target for {platform}");
+            return new(null, $"has no target for {platform}");
         }
 
         var plan = workshop.NewFile("");
@@ -98,12 +121,18 @@ internal sealed class Detector(Builder builder, Workshop workshop, Platform plat
             showOutput: false,
             cancellation
         );
-        var words = Wording.Excerpt(workshop.Masked(result.Output + result.Error)) is [_, ..] said ? $": {said}" : "";
+        var said = Wording.Excerpt(workshop.Masked(result.Output + result.Error));
+        var reason = said.Length > 0 ? $": {said}" : "";
         return result.ExitCode switch
         {
-            0 => (Toml.ReadIfPresent(plan), "passed"),
-            Declined => (null, $"declined{words}"),
-            _ => (null, $"failed with exit code {result.ExitCode}{words}"),
+            0 => new(Toml.ReadIfPresent(plan), "passed"),
+            DeclinedExitCode => new(null, $"declined{reason}"),
+            _ => new(null, $"failed with exit code {result.ExitCode}{reason}"),
         };
     }
+
+    private sealed record Candidate(Buildpack Buildpack, bool IsOptional);
+
+    /// <param name="Plan">Null unless it passed.</param>
+    private sealed record Detection(JsonObject? Plan, string Verdict);
 }

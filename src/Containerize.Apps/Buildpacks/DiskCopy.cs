@@ -31,24 +31,16 @@ internal static class DiskCopy
             source.CopyTo(file);
             if (!OperatingSystem.IsWindows())
             {
-                File.SetUnixFileMode(
-                    file.SafeFileHandle,
-                    (UnixFileMode)((entry.Mode ?? Modes.For(NativeBinary.Start(content))) & Modes.Everyone)
-                        | UnixFileMode.UserRead
-                        | UnixFileMode.UserWrite
-                );
+                var mode = (entry.Mode ?? Modes.For(NativeBinary.Start(content))) & Modes.Everyone;
+                File.SetUnixFileMode(file.SafeFileHandle, (UnixFileMode)mode | UnixFileMode.UserRead | UnixFileMode.UserWrite);
             }
         }
     }
 
     /// <summary>A buildpack's <c>chmod +x</c> is part of its result, so here the host's bit counts too.</summary>
     public static FileEntry WithExecutableBit(FileEntry entry) =>
-        entry.Content is DiskContent file
-        && !OperatingSystem.IsWindows()
-        && File.GetUnixFileMode(file.Path).HasFlag(UnixFileMode.UserExecute)
-            ? entry with
-            {
-                Mode = Modes.Executable,
-            }
-            : entry;
+        entry.Content is DiskContent file && IsExecutable(file.Path) ? entry with { Mode = Modes.Executable } : entry;
+
+    private static bool IsExecutable(string path) =>
+        !OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute);
 }

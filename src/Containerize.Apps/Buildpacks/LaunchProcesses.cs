@@ -7,33 +7,40 @@ namespace Containerize.Apps.Buildpacks;
 /// <summary>The processes in the buildpacks' launch.toml files. A later one replaces an earlier one of its type.</summary>
 internal static class LaunchProcesses
 {
-    public static List<ProcessType> From(IReadOnlyList<BuildOutput> outputs, Relocator relocator)
+    /// <summary>From API 0.9 on, no process runs in a shell, and the user's arguments replace its own.</summary>
+    private const int FirstApiWithoutShell = 9;
+
+    /// <param name="layers">The launch layers of all buildpacks.</param>
+    public static List<ProcessType> From(IReadOnlyList<BuildOutput> outputs, List<BuildpackLayer> layers, Relocator relocator)
     {
-        var layers = outputs.SelectMany(output => output.Layers).Where(layer => layer.IsForLaunch).ToList();
-        return
-        [
-            .. outputs
-                .SelectMany(output =>
-                    output
-                        .Launch.Items("processes")
-                        .Where(process =>
-                            process.Texts("exec-env") is not [_, ..] places || places.Contains("production") || places.Contains("*")
-                        )
-                        .Select(process => Read(process, output.Buildpack, layers, relocator))
-                )
-                .Reverse()
-                .DistinctBy(process => process.Name)
-                .Reverse(),
-        ];
+        var processes = new OrderedDictionary<string, ProcessType>();
+        foreach (var output in outputs)
+        {
+            foreach (var json in output.Launch.Items("processes").Where(IsForProduction))
+            {
+                // Removed first, so that a replacement also takes the later place.
+                var process = Read(json, output.Buildpack, layers, relocator);
+                processes.Remove(process.Name);
+                processes.Add(process.Name, process);
+            }
+        }
+
+        return [.. processes.Values];
+    }
+
+    private static bool IsForProduction(JsonNode process)
+    {
+        var environments = process.Texts("exec-env") ?? [];
+        return environments.Count == 0 || environments.Contains("production") || environments.Contains("*");
     }
 
     private static ProcessType Read(JsonNode json, Buildpack buildpack, List<BuildpackLayer> layers, Relocator relocator)
     {
-        var name =
-            json.Text("type") is [not '.', ..] type && type.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-') ? type : null;
-        List<string> command = [.. (json.Texts("command") ?? (json.Text("command") is { } line ? [line] : [])).Select(relocator.Text)];
-        List<string> arguments = [.. (json.Texts("args") ?? []).Select(relocator.Text)];
-        if (name is null || command is [] or [[], ..])
+        var name = json.Text("type") ?? "";
+        var words = json.Text("command") is { } line ? [line] : json.Texts("command") ?? [];
+        var command = words.Select(relocator.Text).ToList();
+        var arguments = (json.Texts("args") ?? []).Select(relocator.Text).ToList();
+        if (!IsValidType(name) || command is [] or ["", ..])
         {
             throw new ContainerizeException(
                 Codes.InvalidBuildpack,
@@ -47,30 +54,28 @@ internal static class LaunchProcesses
             WorkingDirectory = json.Text("working-dir") is { Length: > 0 } folder ? relocator.Text(folder) : null,
             Environment = [.. layers.SelectMany(layer => layer.ChangesIn($"env.launch/{name}")).Select(relocator.Change)],
         };
-        if (buildpack.Api >= 9 || json.Flag("direct"))
+        if (buildpack.Api >= FirstApiWithoutShell)
         {
-            return buildpack.Api >= 9
-                ? process with
-                {
-                    Words = command,
-                    DefaultArguments = arguments,
-                }
-                : process with
-                {
-                    Words = [.. command, .. arguments],
-                };
+            return process with { Words = command, DefaultArguments = arguments };
         }
 
-        // Before API 0.9 a shell reads the layers' profiles, and expands the variables in each argument.
-        static string Expanding(string argument) =>
-            $"\"{argument.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+        if (json.Flag("direct"))
+        {
+            return process with { Words = [.. command, .. arguments] };
+        }
+
+        // The shell reads the layers' profiles, and expands the variables in each argument.
+        var profiles = layers.SelectMany(layer => layer.FilesIn("profile.d").Concat(layer.FilesIn($"profile.d/{name}")));
         return process with
         {
-            ShellLine = string.Join(' ', command.Concat(arguments.Select(Expanding))),
-            Profiles =
-            [
-                .. layers.SelectMany(layer => layer.FilesIn("profile.d").Concat(layer.FilesIn($"profile.d/{name}"))).Select(relocator.Text),
-            ],
+            ShellLine = string.Join(' ', command.Concat(arguments.Select(DoubleQuoted))),
+            Profiles = [.. profiles.Select(relocator.Text)],
         };
     }
+
+    private static bool IsValidType(string type) =>
+        type is [not '.', ..] && type.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-');
+
+    private static string DoubleQuoted(string argument) =>
+        $"\"{argument.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 }

@@ -36,21 +36,9 @@ internal sealed class LayerStore(ContentCache cache, Unpacker unpacker, string p
     )
     {
         var tree = new FolderReader(layersFolder);
-        var cached = layers
+        var entries = layers
             .Where(layer => layer.IsCached && Directory.Exists(layer.Folder))
-            .SelectMany(layer =>
-                tree.Read($"/{layer.Name}")
-                    .Select(DiskCopy.WithExecutableBit)
-                    .Append(FileEntry.Directory($"/{layer.Name}"))
-                    // From API 0.6 on a buildpack must claim a restored layer again, so its flags are not kept.
-                    .Append(
-                        FileEntry.Generated(
-                            $"/{layer.Name}.toml",
-                            Toml.Write(((JsonObject)layer.Descriptor.DeepClone()).With("types", null))
-                        )
-                    )
-            );
-        var entries = cached
+            .SelectMany(layer => EntriesOf(layer, tree))
             .Append(tree.Find("/store.toml") ?? FileEntry.Generated("/store.toml", ""))
             .OrderBy(entry => entry.Path, StringComparer.Ordinal);
         await using var saved = await cache.AddAsync(file =>
@@ -60,6 +48,17 @@ internal sealed class LayerStore(ContentCache cache, Unpacker unpacker, string p
             cache.WriteRecord(Key(buildpack), Encoding.UTF8.GetBytes(digester.Digest.ToString()));
             return Task.FromResult(digester.Digest);
         });
+    }
+
+    private static IEnumerable<FileEntry> EntriesOf(BuildpackLayer layer, FolderReader tree)
+    {
+        // From API 0.6 on a buildpack must claim a restored layer again, so its flags are not kept.
+        var descriptor = ((JsonObject)layer.Descriptor.DeepClone()).With("types", null);
+        var folder = $"/{layer.Name}";
+        return tree.Read(folder)
+            .Select(DiskCopy.WithExecutableBit)
+            .Append(FileEntry.Directory(folder))
+            .Append(FileEntry.Generated($"{folder}.toml", Toml.Write(descriptor)));
     }
 
     private string Key(Buildpack buildpack) => $"buildpack layers {buildpack.Id} {project}";

@@ -27,9 +27,9 @@ internal sealed class Relocator(string root, IBuildLog log)
             return entry.LinkTarget is { } target ? entry with { LinkTarget = Text(target) } : entry;
         }
 
-        if (entry.Size <= LargestText && File.ReadAllBytes(file.Path) is var bytes && Utf8.IsValid(bytes) && !bytes.Contains((byte)0))
+        if (entry.Size <= LargestText && ReadIfText(file) is { } text)
         {
-            return entry with { Content = new MemoryContent(Text(Encoding.UTF8.GetString(bytes))) { Name = file.Path } };
+            return entry with { Content = new MemoryContent(Text(text)) { Name = file.Path } };
         }
 
         _baked.Add(entry.Path);
@@ -40,19 +40,27 @@ internal sealed class Relocator(string root, IBuildLog log)
     {
         if (_baked.Count > 0)
         {
+            var files = Wording.List(_baked.Order(StringComparer.Ordinal), most: 10);
             log.Warn(
                 Codes.NotHonoured,
-                $"These files have a path of this machine ({root}) baked in, which the image does not have: {Wording.List(_baked.Order(StringComparer.Ordinal), most: 10)}. "
+                $"These files have a path of this machine ({root}) baked in, which the image does not have: {files}. "
                     + "They may not work, and the digest depends on that path."
             );
         }
+    }
+
+    private static string? ReadIfText(DiskContent file)
+    {
+        var bytes = File.ReadAllBytes(file.Path);
+        return Utf8.IsValid(bytes) && !bytes.Contains((byte)0) ? Encoding.UTF8.GetString(bytes) : null;
     }
 
     private bool Mentions(DiskContent file)
     {
         using var content = file.Open();
         var window = new byte[(64 << 10) + _root.Length];
-        for (var kept = 0; content.Read(window, kept, window.Length - kept) is > 0 and var read;)
+        var kept = 0;
+        while (content.Read(window.AsSpan(kept)) is > 0 and var read)
         {
             var filled = window.AsSpan(0, kept + read);
             if (filled.IndexOf(_root) >= 0)
@@ -61,7 +69,8 @@ internal sealed class Relocator(string root, IBuildLog log)
             }
 
             // The path may lie across two reads.
-            filled[^(kept = Math.Min(filled.Length, _root.Length - 1))..].CopyTo(window);
+            kept = Math.Min(filled.Length, _root.Length - 1);
+            filled[^kept..].CopyTo(window);
         }
 
         return false;

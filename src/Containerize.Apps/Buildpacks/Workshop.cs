@@ -1,3 +1,4 @@
+using System.Text;
 using Containerize.Apps.Bindings;
 using Containerize.Core.Files;
 using Containerize.Core.Machine;
@@ -10,6 +11,7 @@ namespace Containerize.Apps.Buildpacks;
 /// <summary>The folders and the environment in which buildpacks run. It keeps our secrets from them, but it is no sandbox.</summary>
 internal sealed class Workshop
 {
+    private const int ShortestSecret = 6;
     private static readonly string[] SearchPaths = ["PATH", "LD_LIBRARY_PATH", "LIBRARY_PATH", "CPATH", "PKG_CONFIG_PATH"];
     private static readonly string[] Allowed =
     [
@@ -38,52 +40,15 @@ internal sealed class Workshop
         IBuildLog log
     )
     {
-        (Root, _userVariables, _log) = (root, userVariables, log);
-        string Folder(string name) => Directory.CreateDirectory(Path.Combine(root, name)).FullName;
+        Root = root;
+        _userVariables = userVariables;
+        _log = log;
+        _environment = StartingEnvironment(builder, platform, host);
+        _secrets = SecretsIn(bindings);
 
-        _environment = host
-            .All.Where(variable => Allowed.Contains(variable.Key))
-            .Concat(builder.Variables)
-            .GroupBy(variable => variable.Key)
-            .ToDictionary(same => same.Key, same => same.Last().Value);
-        (_environment["HOME"], _environment["TMPDIR"], _environment["LANG"]) = (Folder("home"), Folder("tmp"), "C.UTF-8");
-        (_environment["CNB_PLATFORM_DIR"], _environment["SERVICE_BINDING_ROOT"]) = (Folder("platform"), Folder("platform/bindings"));
-        (_environment["CNB_STACK_ID"], _environment["CNB_EXEC_ENV"]) = (builder.StackId, "production");
-        (_environment["CNB_TARGET_OS"], _environment["CNB_TARGET_ARCH"], _environment["CNB_TARGET_ARCH_VARIANT"]) = (
-            platform.Os,
-            platform.Architecture,
-            platform.Variant ?? ""
-        );
-
-        // Whatever their layout was, buildpacks see the bindings in the current one.
-        DiskCopy.Write(
-            [
-                FileEntry.Directory("/env"),
-                .. userVariables.Select(variable => FileEntry.Generated($"/env/{variable.Key}", variable.Value)),
-                .. bindings.SelectMany(binding =>
-                    binding
-                        .Entries.Select(entry => FileEntry.File($"/{entry.Key}", new DiskContent(entry.Value), 0))
-                        .Append(FileEntry.Generated("/type", binding.Type))
-                        .Concat(binding.Provider is null ? [] : [FileEntry.Generated("/provider", binding.Provider)])
-                        .Select(file => file.Under($"/bindings/{binding.Name}"))
-                ),
-            ],
-            PlatformFolder,
-            CancellationToken.None
-        );
-        _secrets =
-        [
-            .. bindings
-                .Where(binding => !binding.Is(Binding.Certificates))
-                .SelectMany(binding => binding.Entries.Values)
-                .SelectMany(file =>
-                    System
-                        .Text.Encoding.UTF8.GetString(UserText.ReadFileBytes(file))
-                        .Split(['\n', '<', '>'], StringSplitOptions.TrimEntries)
-                )
-                .Where(secret => secret.Length >= 6)
-                .OrderByDescending(secret => secret.Length),
-        ];
+        var variableFiles = userVariables.Select(variable => FileEntry.Generated($"/env/{variable.Key}", variable.Value));
+        var bindingFiles = bindings.SelectMany(FilesOf);
+        DiskCopy.Write([FileEntry.Directory("/env"), .. variableFiles, .. bindingFiles], PlatformFolder, CancellationToken.None);
     }
 
     public string Root { get; }
@@ -92,7 +57,7 @@ internal sealed class Workshop
 
     public string PlatformFolder => Path.Combine(Root, "platform");
 
-    public string LayersOf(Buildpack buildpack) => Directory.CreateDirectory(Path.Combine(Root, "layers", buildpack.LayersName)).FullName;
+    public string LayersOf(Buildpack buildpack) => CreateFolder(Path.Combine("layers", buildpack.LayersName));
 
     public string NewFile(string content)
     {
@@ -113,17 +78,17 @@ internal sealed class Workshop
         CancellationToken cancellation
     )
     {
-        var environment = new Dictionary<string, string>(_environment);
-        foreach (var (name, value) in _userVariables.Where(_ => !buildpack.ClearsEnvironment))
+        var environment = EnvironmentOf(buildpack);
+        foreach (var (variable, path) in paths)
         {
-            environment[name] = SearchPaths.Contains(name) && environment.TryGetValue(name, out var rest) ? $"{value}:{rest}" : value;
+            environment[variable] = path;
         }
 
-        Array.ForEach([.. paths, ("CNB_BUILDPACK_DIR", buildpack.Folder)], path => environment[path.Item1] = path.Item2);
+        Action<string> write = showOutput ? _log.Info : _log.Detail;
         var tool = new ExternalProgram(BuildpackProgram.Locate(buildpack, program), new(environment))
         {
             WorkingDirectory = App,
-            OnLine = line => (showOutput ? (Action<string>)_log.Info : _log.Detail)($"[{buildpack.Id}] {Masked(line)}"),
+            OnLine = line => write($"[{buildpack.Id}] {Masked(line)}"),
         };
         return tool.RunAsync(paths.Select(path => path.Path), cancellation);
     }
@@ -131,4 +96,66 @@ internal sealed class Workshop
     /// <summary>A buildpack may print a binding's value; our log must not.</summary>
     public string Masked(string text) =>
         _secrets.Aggregate(text, (masked, secret) => masked.Replace(secret, "***", StringComparison.Ordinal));
+
+    /// <summary>Whatever its layout was, buildpacks see a binding in the current one.</summary>
+    private static IEnumerable<FileEntry> FilesOf(Binding binding)
+    {
+        var files = binding.Entries.Select(entry => FileEntry.File($"/{entry.Key}", new DiskContent(entry.Value), size: 0)).ToList();
+        files.Add(FileEntry.Generated("/type", binding.Type));
+        if (binding.Provider is not null)
+        {
+            files.Add(FileEntry.Generated("/provider", binding.Provider));
+        }
+
+        return files.Select(file => file.Under($"/bindings/{binding.Name}"));
+    }
+
+    /// <summary>Each line, and each text between XML tags. Longest first, so that one that holds another is masked whole.</summary>
+    private static List<string> SecretsIn(IReadOnlyList<Binding> bindings) =>
+        bindings
+            .Where(binding => !binding.Is(Binding.Certificates))
+            .SelectMany(binding => binding.Entries.Values)
+            .Select(file => Encoding.UTF8.GetString(UserText.ReadFileBytes(file)))
+            .SelectMany(text => text.Split(['\n', '<', '>'], StringSplitOptions.TrimEntries))
+            .Where(secret => secret.Length >= ShortestSecret)
+            .OrderByDescending(secret => secret.Length)
+            .ToList();
+
+    private Dictionary<string, string> StartingEnvironment(Builder builder, Platform platform, Variables host)
+    {
+        var environment = new Dictionary<string, string>();
+        foreach (var (name, value) in host.All.Where(variable => Allowed.Contains(variable.Key)).Concat(builder.Variables))
+        {
+            environment[name] = value;
+        }
+
+        environment["HOME"] = CreateFolder("home");
+        environment["TMPDIR"] = CreateFolder("tmp");
+        environment["LANG"] = "C.UTF-8";
+        environment["CNB_PLATFORM_DIR"] = CreateFolder("platform");
+        environment["SERVICE_BINDING_ROOT"] = CreateFolder("platform/bindings");
+        environment["CNB_STACK_ID"] = builder.StackId;
+        environment["CNB_EXEC_ENV"] = "production";
+        environment["CNB_TARGET_OS"] = platform.Os;
+        environment["CNB_TARGET_ARCH"] = platform.Architecture;
+        environment["CNB_TARGET_ARCH_VARIANT"] = platform.Variant ?? "";
+        return environment;
+    }
+
+    private Dictionary<string, string> EnvironmentOf(Buildpack buildpack)
+    {
+        var environment = new Dictionary<string, string>(_environment);
+        if (!buildpack.ClearsEnvironment)
+        {
+            foreach (var (name, value) in _userVariables)
+            {
+                environment[name] = SearchPaths.Contains(name) && environment.TryGetValue(name, out var rest) ? $"{value}:{rest}" : value;
+            }
+        }
+
+        environment["CNB_BUILDPACK_DIR"] = buildpack.Folder;
+        return environment;
+    }
+
+    private string CreateFolder(string name) => Directory.CreateDirectory(Path.Combine(Root, name)).FullName;
 }

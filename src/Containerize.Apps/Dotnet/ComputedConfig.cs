@@ -31,17 +31,20 @@ internal sealed record ComputedConfig(
     {
         if (settings[Known.Registry] is { } registry)
         {
+            // Only to refuse a bad name before anything is published.
             Core.Oci.Repository.NormalizeRegistry(registry);
         }
 
         // The SDK warns of these and goes on, so a project that has one must keep building.
         List<string> badVariables = [.. settings.Words(Known.EnvironmentVariable).Where(name => !RuntimeSettings.IsVariableName(name))];
-        badVariables.ForEach(name =>
+        foreach (var name in badVariables)
+        {
             log.Warn(
                 Codes.IgnoredSetting,
-                $"ContainerEnvironmentVariable '{Wording.Excerpt(name)}' is left out: a name has no '=' and no spaces. Put the value in Value."
-            )
-        );
+                $"ContainerEnvironmentVariable '{Wording.Excerpt(name)}' is left out: a name has no '=' and no spaces. "
+                    + "Put the value in Value."
+            );
+        }
 
         var repository = settings[Known.Repository] ?? "";
         var created = await CreationTime.ResolveAsync(settings, environment, cancellation);

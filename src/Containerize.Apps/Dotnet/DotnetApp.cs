@@ -36,16 +36,13 @@ internal sealed class DotnetApp : IApp
 
         // As the SDK writes it, with its trailing slash if it has one.
         var workingDirectory = settings[Known.WorkingDirectory] is ['/', ..] given ? given : appFolder;
-        return Task.FromResult(
-            new ImagePlan(appFolder, layers, new() { WorkingDirectory = workingDirectory, FollowsBaseConventions = true })
-            {
-                // The SDK gives the files to a ContainerUser that is a bare number, and applications that write beside them rely on it.
-                AppOwner = int.TryParse(settings[Known.User], NumberStyles.None, CultureInfo.InvariantCulture, out var user)
-                    ? $"{user}:0"
-                    : null,
-            }
-        );
+        var config = new ConfigChanges { WorkingDirectory = workingDirectory, FollowsBaseConventions = true };
+        return Task.FromResult(new ImagePlan(appFolder, layers, config) { AppOwner = Owner(settings) });
     }
+
+    /// <summary>The SDK gives the files to a ContainerUser that is a bare number, and applications that write there rely on it.</summary>
+    private static string? Owner(SettingValues settings) =>
+        int.TryParse(settings[Known.User], NumberStyles.None, CultureInfo.InvariantCulture, out var user) ? $"{user}:0" : null;
 
     private static List<LayerPlan> Layers(
         IEnumerable<FileEntry> files,

@@ -31,16 +31,13 @@ internal static class EndpointsManifest
 
         // It grows with the number of files, which has its own limit.
         var manifest = Json.TryParse(UserText.ReadBytes(content, file.Content.Origin, MaxBytes), maxValues: int.MaxValue);
+        var webRoot = ImagePath.Join(ImagePath.Parent(file.Path), "wwwroot");
         var changed = false;
         foreach (var endpoint in manifest.Items("Endpoints"))
         {
-            var time = times.GetValueOrDefault(
-                $"{ImagePath.Join(ImagePath.Parent(file.Path), "wwwroot")}/{endpoint.Text("AssetFile")}",
-                FileEntry.FixedTime
-            );
-            foreach (
-                var header in endpoint.Items("ResponseHeaders").OfType<JsonObject>().Where(header => header.Text("Name") == "Last-Modified")
-            )
+            var time = times.GetValueOrDefault($"{webRoot}/{endpoint.Text("AssetFile")}", FileEntry.FixedTime);
+            var headers = endpoint.Items("ResponseHeaders").OfType<JsonObject>();
+            foreach (var header in headers.Where(header => header.Text("Name") == "Last-Modified"))
             {
                 header["Value"] = time.ToString("R", CultureInfo.InvariantCulture);
                 changed = true;

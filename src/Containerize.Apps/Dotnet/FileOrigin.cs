@@ -40,30 +40,25 @@ internal sealed record FileOrigin(OriginKind Kind, string? Package = null, strin
         return origins;
     }
 
-    public static FileOrigin OfPackage(string id, string? version) =>
-        new(
-            id.Contains(".App.Runtime.", StringComparison.OrdinalIgnoreCase) ? OriginKind.Runtime
-                : version?.Split('+')[0].Contains('-') == true ? OriginKind.PrereleasePackage
-                : OriginKind.Package,
-            id,
-            version
-        );
-
     /// <summary>For a file of no package or project: what the compiler wrote is the application, and the rest is content.</summary>
-    public static FileOrigin OfOwnFile(FileEntry file, string assemblyName) =>
-        new(
-            file.Name.StartsWith(assemblyName, StringComparison.Ordinal)
-            && file.Name[assemblyName.Length..]
-                is ""
-                    or ".dll"
-                    or ".exe"
-                    or ".pdb"
-                    or ".dbg"
-                    or ".xml"
-                    or ".deps.json"
-                    or ".runtimeconfig.json"
-                    or ".resources.dll"
-                ? OriginKind.App
-                : OriginKind.Content
-        );
+    public static FileOrigin OfOwnFile(FileEntry file, string assemblyName)
+    {
+        var name = file.Name;
+        var isCompiled = name.StartsWith(assemblyName, StringComparison.Ordinal) && IsCompilerSuffix(name[assemblyName.Length..]);
+        return new(isCompiled ? OriginKind.App : OriginKind.Content);
+    }
+
+    private static bool IsCompilerSuffix(string suffix) =>
+        suffix is "" or ".dll" or ".exe" or ".pdb" or ".dbg" or ".xml" or ".deps.json" or ".runtimeconfig.json" or ".resources.dll";
+
+    private static FileOrigin OfPackage(string id, string? version)
+    {
+        if (id.Contains(".App.Runtime.", StringComparison.OrdinalIgnoreCase))
+        {
+            return new(OriginKind.Runtime, id, version);
+        }
+
+        var isPrerelease = version is not null && version.Split('+')[0].Contains('-');
+        return new(isPrerelease ? OriginKind.PrereleasePackage : OriginKind.Package, id, version);
+    }
 }

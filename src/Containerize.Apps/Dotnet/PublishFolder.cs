@@ -14,66 +14,81 @@ internal static class PublishFolder
     /// <summary>Null for a folder that holds no published application.</summary>
     public static FoundApp? Find(string folder, SettingValues settings)
     {
-        var names = Directory
-            .GetFiles(folder, $"*{ConfigSuffix}")
-            .Select(file => Path.GetFileName(file)[..^ConfigSuffix.Length])
-            .Order(StringComparer.Ordinal)
-            .ToList();
-        var name =
-            names.Count <= 1
-                ? names.FirstOrDefault()
-                : names.Find(candidate =>
-                    settings
-                        .Words(Known.AppCommand)
-                        .Any(word => ImagePath.Name(word) is var file && (file == candidate || file == $"{candidate}.dll"))
-                )
-                    ?? throw new ContainerizeException(
-                        Codes.NoStartCommand,
-                        $"'{folder}' holds several applications: {Wording.List(names)}. Choose one, as in --entrypoint dotnet --entrypoint /app/{names[0]}.dll."
-                    );
-        if (name is null)
+        if (ApplicationIn(folder, settings) is not { } name)
         {
             return null;
         }
 
-        JsonObject Read(string suffix) =>
-            Path.Combine(folder, name + suffix) is var file && File.Exists(file) ? Json.ParseUserText(UserText.ReadFile(file), file) : [];
-        var (options, dependencies) = (Read(ConfigSuffix).Field("runtimeOptions"), Read(".deps.json"));
-        var isSelfContained = options.Field("includedFrameworks") is not null;
-        var isWeb = options
-            .Items("frameworks")
-            .Append(options.Field("framework"))
-            .Any(framework => framework.Text("name") == "Microsoft.AspNetCore.App");
-        var framework = options.Text("tfm")?.Split('-')[0].TrimStart("netcoreapp".ToCharArray());
-        var rid = dependencies.Field("runtimeTarget").Text("name")?.Split('/').ElementAtOrDefault(1);
-        var path = ImagePath.Join(settings.AppFolder(), name);
-        string[] command =
-            settings.HasOwnCommand() || settings[Known.DefaultProcess] is not null ? []
-            : isSelfContained ? [path]
-            : ["dotnet", $"{path}.dll"];
-        return new(
-            new DotnetApp(),
-            $"the published .NET application {name}",
-            name,
-            dependencies
-                .Fields("libraries")
-                .Select(library => library.Key.Split('/'))
-                .FirstOrDefault(key => key[0] == name)
-                ?.ElementAtOrDefault(1),
-            () =>
-                $"mcr.microsoft.com/dotnet/{(isSelfContained ? "runtime-deps" : isWeb ? "aspnet" : "runtime")}:{framework}{(rid?.Contains("musl") == true ? "-alpine" : "")}"
-        )
+        var options = ReadIfPresent(Path.Combine(folder, name + ConfigSuffix)).Field("runtimeOptions");
+        var dependencies = ReadIfPresent(Path.Combine(folder, $"{name}.deps.json"));
+        var framework = options.Text("tfm")?.Split('-')[0].TrimStart("netcoreapp".ToCharArray()) ?? "";
+        var rid = dependencies.Field("runtimeTarget").Text("name")?.Split('/').ElementAtOrDefault(1) ?? "";
+        var version = VersionOf(name, dependencies);
+        return new(new DotnetApp(), $"the published .NET application {name}", name, version, () => DefaultBase(options, framework, rid))
         {
             Defaults =
             [
                 new(Known.PublishFolder, folder),
                 new(Known.AssemblyName, name),
-                new(Known.RuntimeVersion, framework ?? ""),
-                new(Known.RuntimeIdentifier, rid ?? ""),
-                .. command.Select(word => new SettingValue(Known.AppCommand, word)),
+                new(Known.RuntimeVersion, framework),
+                new(Known.RuntimeIdentifier, rid),
+                .. Command(name, options, settings).Select(word => new SettingValue(Known.AppCommand, word)),
                 .. PublishedFiles(dependencies, name),
             ],
         };
+    }
+
+    /// <summary>The only application, or else the one that the user's command names.</summary>
+    private static string? ApplicationIn(string folder, SettingValues settings)
+    {
+        var names = Directory
+            .GetFiles(folder, $"*{ConfigSuffix}")
+            .Select(file => Path.GetFileName(file)[..^ConfigSuffix.Length])
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        if (names.Count <= 1)
+        {
+            return names.FirstOrDefault();
+        }
+
+        var named = settings.Words(Known.AppCommand).Select(word => ImagePath.Name(word)).ToList();
+        return names.Find(name => named.Contains(name) || named.Contains($"{name}.dll"))
+            ?? throw new ContainerizeException(
+                Codes.NoStartCommand,
+                $"'{folder}' holds several applications: {Wording.List(names)}. "
+                    + $"Choose one, as in --entrypoint dotnet --entrypoint /app/{names[0]}.dll."
+            );
+    }
+
+    private static JsonObject ReadIfPresent(string file) => File.Exists(file) ? Json.ParseUserText(UserText.ReadFile(file), file) : [];
+
+    /// <summary>A deps.json lists the application among its libraries, as <c>NAME/VERSION</c>.</summary>
+    private static string? VersionOf(string name, JsonObject dependencies)
+    {
+        var identities = dependencies.Fields("libraries").Select(library => library.Key.Split('/'));
+        return identities.FirstOrDefault(identity => identity[0] == name)?.ElementAtOrDefault(1);
+    }
+
+    private static bool IsSelfContained(JsonNode? options) => options.Field("includedFrameworks") is not null;
+
+    private static string[] Command(string name, JsonNode? options, SettingValues settings)
+    {
+        var path = ImagePath.Join(settings.AppFolder(), name);
+        if (settings.HasOwnCommand() || settings[Known.DefaultProcess] is not null)
+        {
+            return [];
+        }
+
+        return IsSelfContained(options) ? [path] : ["dotnet", $"{path}.dll"];
+    }
+
+    private static string DefaultBase(JsonNode? options, string framework, string rid)
+    {
+        var frameworks = options.Items("frameworks").Append(options.Field("framework"));
+        var shared = frameworks.Any(one => one.Text("name") == "Microsoft.AspNetCore.App") ? "aspnet" : "runtime";
+        var repository = IsSelfContained(options) ? "runtime-deps" : shared;
+        var variant = rid.Contains("musl", StringComparison.Ordinal) ? "-alpine" : "";
+        return $"mcr.microsoft.com/dotnet/{repository}:{framework}{variant}";
     }
 
     private static IEnumerable<SettingValue> PublishedFiles(JsonObject dependencies, string application) =>

@@ -32,37 +32,37 @@ internal sealed class FilesApp(IReadOnlyList<FileEntry> files, FileEntry? progra
         rules.ReportSecrets(log);
 
         // An absolute link means a path in the image, and is kept. A relative one that climbs out means this machine's.
-        return files.Find(file => SourceFolder.LeavesRoot(file) && !file.LinkTarget!.StartsWith('/')) is { } link
-            ? throw tree.LeavesRoot(link)
-            : new(new FilesApp(files, null, log), Wording.Count(files.Count, "file"), name, null, () => "scratch");
+        if (files.Find(file => SourceFolder.LeavesRoot(file) && !file.LinkTarget!.StartsWith('/')) is { } link)
+        {
+            throw tree.LeavesRoot(link);
+        }
+
+        return new(new FilesApp(files, program: null, log), Wording.Count(files.Count, "file"), name, Version: null, () => "scratch");
     }
 
     public Task<ImagePlan> PlanAsync(SettingValues settings, RuntimeId runtime, BaseView baseView, CancellationToken cancellation)
     {
         var folder = settings.AppFolder();
-        if (
-            program is not null
-            && NativeBinary.PlatformOf(program.Content!) is { } built
-            && built != $"linux/{runtime.Platform.Architecture}"
-        )
+        WarnOfOtherPlatform(runtime);
+        var config = new ConfigChanges
+        {
+            Entrypoint = program is null ? null : [program.Under(folder).Path],
+            WorkingDirectory = folder,
+            AvoidsRoot = true,
+        };
+        return Task.FromResult(new ImagePlan(folder, [new("files", [.. files.Select(file => file.Under(folder))])], config));
+    }
+
+    private void WarnOfOtherPlatform(RuntimeId runtime)
+    {
+        var target = $"linux/{runtime.Platform.Architecture}";
+        if (program is not null && NativeBinary.PlatformOf(program.Content!) is { } built && built != target)
         {
             log.Warn(
                 Codes.OtherPlatform,
-                $"'{program.Name}' is built for {built}, but the image is for {runtime.Platform}. Pass --platform {built}, or build it for the image."
+                $"'{program.Name}' is built for {built}, but the image is for {runtime.Platform}. "
+                    + $"Pass --platform {built}, or build it for the image."
             );
         }
-
-        return Task.FromResult(
-            new ImagePlan(
-                folder,
-                [new("files", [.. files.Select(file => file.Under(folder))])],
-                new()
-                {
-                    Entrypoint = program is null ? null : [program.Under(folder).Path],
-                    WorkingDirectory = folder,
-                    AvoidsRoot = true,
-                }
-            )
-        );
     }
 }

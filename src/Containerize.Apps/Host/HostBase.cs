@@ -44,6 +44,18 @@ internal static class HostBase
         var libraries = await NativeLibraries.FindAsync(binaries, runtime.LoadedByName, environment, cancellation);
         libraries.ExceptWith(ownFiles);
 
+        return new(
+            ImagePath.Root,
+            [
+                new("host system", [.. SystemFiles(), .. libraries.Select(path => SourceFolder.OneFile(path, path))]),
+                new($"host {name}", runtime.Files),
+            ],
+            new() { Environment = EnvironmentOf(name, runtime, libraries), User = UserId }
+        );
+    }
+
+    private static List<EnvironmentChange> EnvironmentOf(string name, HostRuntime runtime, SortedSet<string> libraries)
+    {
         List<EnvironmentChange> variables =
         [
             new("PATH", "/usr/local/bin:/usr/bin:/bin"),
@@ -58,14 +70,7 @@ internal static class HostBase
             variables.Add(new("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "true"));
         }
 
-        return new(
-            ImagePath.Root,
-            [
-                new("host system", [.. SystemFiles(), .. libraries.Select(path => SourceFolder.OneFile(path, path))]),
-                new($"host {name}", runtime.Files),
-            ],
-            new() { Environment = variables, User = UserId }
-        );
+        return variables;
     }
 
     private static IEnumerable<FileEntry> SystemFiles() =>
@@ -76,18 +81,12 @@ internal static class HostBase
             ),
             FileEntry.Generated("/etc/group", $"root:x:0:\napp:x:{UserId}:\n"),
             FileEntry.Generated("/etc/nsswitch.conf", "passwd: files\ngroup: files\nhosts: files dns\n"),
-            FileEntry.Directory("/tmp") with
-            {
-                Mode = Modes.SharedTemporary,
-            },
-            FileEntry.Directory("/home/app") with
-            {
-                Owner = $"{UserId}:{UserId}",
-            },
+            FileEntry.Directory("/tmp") with { Mode = Modes.SharedTemporary },
+            FileEntry.Directory("/home/app") with { Owner = $"{UserId}:{UserId}" },
             .. CertificateBundles.Where(File.Exists).Take(1).Select(bundle => SourceFolder.OneFile(bundle, Certificates)),
-            // "localtime" is this machine's own zone; the other two are copies of the whole database.
-            .. HostFiles.Folder("/usr/share/zoneinfo", "/usr/share/zoneinfo", entry =>
-                entry.Path is not ("/localtime" or "/posix" or "/right")
-            ),
+            .. HostFiles.Folder("/usr/share/zoneinfo", "/usr/share/zoneinfo", IsNeededZone),
         ];
+
+    /// <summary>"localtime" is this machine's own zone; the other two are copies of the whole database.</summary>
+    private static bool IsNeededZone(FileEntry entry) => entry.Path is not ("/localtime" or "/posix" or "/right");
 }

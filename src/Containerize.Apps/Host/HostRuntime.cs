@@ -55,20 +55,19 @@ internal sealed record HostRuntime(
     public static async Task<HostRuntime> NodeAsync(Variables environment, CancellationToken cancellation)
     {
         var answer = await Find("node", environment).RunAsync(["-p", "process.execPath"], cancellation);
-        var program = File.Exists(answer.Output.Trim())
-            ? answer.Output.Trim()
-            : throw new ContainerizeException(
+        var program = answer.Output.Trim();
+        if (!File.Exists(program))
+        {
+            throw new ContainerizeException(
                 Codes.HostBaseUnavailable,
                 $"host://node needs a working 'node', but it says \"{answer.Complaint}\". Repair it, or use another base."
             );
+        }
 
         // Debian's build keeps these parts of Node itself outside the program.
-        string[] builtIns = ["acorn", "acorn-walk", "cjs-module-lexer", "minimatch", "undici"];
-        var shared = builtIns
-            .Select(name => $"/usr/share/nodejs/{name}")
-            .Where(_ => program == "/usr/bin/node")
-            .SelectMany(folder => HostFiles.Folder(folder, folder));
-        return new([SourceFolder.OneFile(program, "/usr/bin/node"), .. shared], [], []);
+        string[] builtIns = program == "/usr/bin/node" ? ["acorn", "acorn-walk", "cjs-module-lexer", "minimatch", "undici"] : [];
+        var shared = builtIns.Select(name => $"/usr/share/nodejs/{name}").SelectMany(folder => HostFiles.Folder(folder, folder));
+        return new([SourceFolder.OneFile(program, "/usr/bin/node"), .. shared], LoadedByName: [], Environment: []);
     }
 
     private static ExternalProgram Find(string program, Variables environment) =>

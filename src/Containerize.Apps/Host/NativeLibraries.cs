@@ -21,21 +21,19 @@ internal static partial class NativeLibraries
             );
 
         var linked = await ResolveAsync(ldd, binaries, cancellation);
-        var opened = linked
-            .Where(path =>
-                Path.GetFileName(path).StartsWith("libc.", StringComparison.Ordinal) || path.Contains("/ld-musl", StringComparison.Ordinal)
-            )
-            .Select(Path.GetDirectoryName)
-            .Append("/usr/lib")
-            .Where(Directory.Exists)
-            .Distinct()
+        var folders = linked.Where(IsCLibrary).Select(Path.GetDirectoryName).Append("/usr/lib").Where(Directory.Exists).Distinct();
+        var opened = folders
             .SelectMany(folder => loadedByName.SelectMany(pattern => Directory.EnumerateFiles(folder!, pattern)))
             .Where(path => SharedObjectName().IsMatch(path) && File.Exists(HostFiles.RealPath(path)))
             .Order(StringComparer.Ordinal)
             .DistinctBy(Path.GetFileName)
             .ToList();
-        return new([.. linked, .. opened, .. await ResolveAsync(ldd, opened, cancellation)], StringComparer.Ordinal);
+        var linkedByOpened = await ResolveAsync(ldd, opened, cancellation);
+        return new([.. linked, .. opened, .. linkedByOpened], StringComparer.Ordinal);
     }
+
+    private static bool IsCLibrary(string path) =>
+        Path.GetFileName(path).StartsWith("libc.", StringComparison.Ordinal) || path.Contains("/ld-musl", StringComparison.Ordinal);
 
     private static async Task<List<string>> ResolveAsync(
         ExternalProgram ldd,

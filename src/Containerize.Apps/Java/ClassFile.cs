@@ -8,11 +8,42 @@ namespace Containerize.Apps.Java;
 /// <summary>As much of the class file format (JVM specification, chapter 4) as it takes to find a main method.</summary>
 internal static class ClassFile
 {
+    private const uint Magic = 0xCAFEBABE;
     private const int VersionOfJava0 = 44;
-    private const int Public = 0x1,
+    private const int FirstReleaseWithInstanceMain = 25;
+    private const string TakesArguments = "([Ljava/lang/String;)V";
+    private const string TakesNothing = "()V";
+
+    [Flags]
+    private enum Access
+    {
+        Public = 0x1,
         Private = 0x2,
         Static = 0x8,
-        Abstract = 0x400;
+        Abstract = 0x400,
+    }
+
+    /// <summary>The kinds of entry in the constant pool.</summary>
+    private enum Tag
+    {
+        Utf8 = 1,
+        Integer = 3,
+        Float = 4,
+        Long = 5,
+        Double = 6,
+        Class = 7,
+        String = 8,
+        FieldRef = 9,
+        MethodRef = 10,
+        InterfaceMethodRef = 11,
+        NameAndType = 12,
+        MethodHandle = 15,
+        MethodType = 16,
+        Dynamic = 17,
+        InvokeDynamic = 18,
+        Module = 19,
+        Package = 20,
+    }
 
     /// <summary>Those for other releases of a multi-release jar, and module descriptors, say nothing about the application.</summary>
     public static IEnumerable<FileEntry> Among(IEnumerable<FileEntry> files) =>
@@ -24,26 +55,16 @@ internal static class ClassFile
         );
 
     /// <summary>The newest Java release that any of the classes was compiled for.</summary>
-    public static int? JavaRelease(IEnumerable<FileEntry> files) =>
-        Among(files)
-            .Max(file =>
-                NativeBinary.Start(file.Content!) is [0xCA, 0xFE, 0xBA, 0xBE, _, _, var high, var low, ..]
-                    ? (high << 8) + low - VersionOfJava0
-                    : (int?)null
-            );
+    public static int? JavaRelease(IEnumerable<FileEntry> files) => Among(files).Max(ReleaseOf);
 
     public static List<string> MainClasses(IEnumerable<FileEntry> files) =>
-        [
-            .. Among(files)
-                .Select(file =>
-                {
-                    using var content = file.Content!.Open();
-                    return MainClassName(UserText.ReadBytes(content, file.Content.Origin, UserText.MaxBytes));
-                })
-                .OfType<string>()
-                .Distinct()
-                .Order(StringComparer.Ordinal),
-        ];
+        [.. Among(files).Select(ReadBytes).Select(MainClassName).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+
+    public static byte[] ReadBytes(FileEntry file)
+    {
+        using var content = file.Content!.Open();
+        return UserText.ReadBytes(content, file.Content.Origin, UserText.MaxBytes);
+    }
 
     /// <summary>The class's name if <c>java</c> can launch it; null if not, or if the bytes are not a class.</summary>
     public static string? MainClassName(byte[] bytes)
@@ -58,64 +79,66 @@ internal static class ClassFile
         }
     }
 
+    private static int? ReleaseOf(FileEntry file) =>
+        NativeBinary.Start(file.Content!) is [0xCA, 0xFE, 0xBA, 0xBE, _, _, var high, var low, ..]
+            ? (high << 8) + low - VersionOfJava0
+            : null;
+
     private static string? Scan(Reader reader)
     {
-        if (reader.U4() != 0xCAFEBABE)
+        if (reader.U4() != Magic)
         {
             return null;
         }
 
-        var release = (reader.U4() & 0xFFFF) - VersionOfJava0;
+        reader.U2(); // The minor version
+        var release = reader.U2() - VersionOfJava0;
         var (texts, classes) = ReadConstants(reader);
-        var (classFlags, name) = (reader.U2(), texts[classes[reader.U2()]]);
-        reader.Take(2);
-        reader.Take(reader.U2() * 2);
-        ReadMembers(reader);
+        var classAccess = (Access)reader.U2();
+        var name = texts[classes[reader.U2()]];
+        reader.U2(); // The superclass
+        reader.Take(reader.U2() * 2); // The interfaces
+        ReadMembers(reader); // The fields
 
-        // From Java 25 on, main may be an instance method, need not be public, and need not take arguments.
-        var launches = ReadMembers(reader)
-            .Any(method =>
-                texts[method.Name] == "main"
-                && texts[method.Type] is var type
-                && (
-                    release >= 25
-                        ? type is "([Ljava/lang/String;)V" or "()V"
-                            && (method.Flags & Private) == 0
-                            && ((method.Flags & Static) != 0 || (classFlags & Abstract) == 0)
-                        : type == "([Ljava/lang/String;)V" && (method.Flags & (Public | Static)) == (Public | Static)
-                )
-            );
-        return launches ? name.Replace('/', '.') : null;
+        var mains = ReadMembers(reader).Where(method => texts[method.Name] == "main");
+        return mains.Any(main => Launches(texts[main.Type], main.Access, classAccess, release)) ? name.Replace('/', '.') : null;
+    }
+
+    private static bool Launches(string type, Access method, Access owner, int release)
+    {
+        if (release < FirstReleaseWithInstanceMain)
+        {
+            return type == TakesArguments && method.HasFlag(Access.Public | Access.Static);
+        }
+
+        // Now main may be an instance method, need not be public, and need not take arguments.
+        var canBeCalled = method.HasFlag(Access.Static) || !owner.HasFlag(Access.Abstract);
+        return type is TakesArguments or TakesNothing && !method.HasFlag(Access.Private) && canBeCalled;
     }
 
     private static (Dictionary<int, string> Texts, Dictionary<int, int> Classes) ReadConstants(Reader reader)
     {
-        var (texts, classes) = (new Dictionary<int, string>(), new Dictionary<int, int>());
-        for (int index = 1, count = reader.U2(); index < count; index++)
+        var texts = new Dictionary<int, string>();
+        var classes = new Dictionary<int, int>();
+        var count = reader.U2();
+        for (var index = 1; index < count; index++)
         {
-            switch (reader.Take(1)[0])
+            var tag = (Tag)reader.Take(1)[0];
+            switch (tag)
             {
-                case 1:
+                case Tag.Utf8:
                     texts[index] = Encoding.UTF8.GetString(reader.Take(reader.U2()));
                     break;
-                case 7:
+                case Tag.Class:
                     classes[index] = reader.U2();
                     break;
-                case 5 or 6:
-                    // A long or a double fills two places.
+                case Tag.Long or Tag.Double:
+                    // These fill two places.
                     reader.Take(8);
                     index++;
                     break;
-                case var tag:
-                    reader.Take(
-                        tag switch
-                        {
-                            8 or 16 or 19 or 20 => 2,
-                            15 => 3,
-                            3 or 4 or (>= 9 and <= 12) or 17 or 18 => 4,
-                            _ => throw new InvalidDataException(),
-                        }
-                    );
+                default:
+                    reader.Take(SizeOf(tag));
                     break;
             }
         }
@@ -123,21 +146,34 @@ internal static class ClassFile
         return (texts, classes);
     }
 
-    private static List<(int Flags, int Name, int Type)> ReadMembers(Reader reader)
+    private static int SizeOf(Tag tag) =>
+        tag switch
+        {
+            Tag.String or Tag.MethodType or Tag.Module or Tag.Package => 2,
+            Tag.MethodHandle => 3,
+            Tag.Integer or Tag.Float or Tag.NameAndType or Tag.Dynamic or Tag.InvokeDynamic => 4,
+            Tag.FieldRef or Tag.MethodRef or Tag.InterfaceMethodRef => 4,
+            _ => throw new InvalidDataException(),
+        };
+
+    private static List<Member> ReadMembers(Reader reader)
     {
-        var members = new List<(int, int, int)>();
+        var members = new List<Member>();
         for (var left = reader.U2(); left > 0; left--)
         {
-            members.Add((reader.U2(), reader.U2(), reader.U2()));
+            members.Add(new((Access)reader.U2(), Name: reader.U2(), Type: reader.U2()));
             for (var attributes = reader.U2(); attributes > 0; attributes--)
             {
-                reader.Take(2);
+                reader.U2(); // The attribute's name
                 reader.Take((int)reader.U4());
             }
         }
 
         return members;
     }
+
+    /// <summary>A field or a method. Its name and type are places in the constant pool.</summary>
+    private readonly record struct Member(Access Access, int Name, int Type);
 
     private sealed class Reader(byte[] bytes)
     {

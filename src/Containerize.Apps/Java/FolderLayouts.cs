@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
@@ -11,7 +12,7 @@ namespace Containerize.Apps.Java;
 internal sealed partial class FolderLayouts(SettingValues settings, Unpacker unpacker, CancellationToken cancellation)
 {
     public const string QuarkusJar = "quarkus-run.jar";
-    private static readonly string[] ClassFolders =
+    private static readonly string[] GradleClassFolders =
     [
         "classes/java/main",
         "classes/kotlin/main",
@@ -21,75 +22,56 @@ internal sealed partial class FolderLayouts(SettingValues settings, Unpacker unp
     private static readonly string[] LibraryFolders = ["dependency", "dependencies", "lib", "libs"];
 
     /// <summary>In ordinal order: a folder does not record the build tool's.</summary>
-    public static List<string> LibrariesIn(string folder) =>
-        [
-            .. LibraryFolders
-                .Select(name => Path.Combine(folder, name))
-                .Where(Directory.Exists)
-                .SelectMany(libraries =>
-                    Directory
-                        .GetFiles(libraries, "*.jar", SearchOption.AllDirectories)
-                        .OrderBy(jar => jar.Replace(Path.DirectorySeparatorChar, '/'), StringComparer.Ordinal)
-                ),
-        ];
+    public static List<string> LibrariesIn(string folder)
+    {
+        static IEnumerable<string> JarsIn(string libraries) =>
+            Directory
+                .GetFiles(libraries, "*.jar", SearchOption.AllDirectories)
+                .OrderBy(jar => jar.Replace(Path.DirectorySeparatorChar, '/'), StringComparer.Ordinal);
 
-    public static string? StartScriptIn(string folder) =>
-        Directory.Exists(Path.Combine(folder, "bin")) && Directory.Exists(Path.Combine(folder, "lib"))
-            ? Directory
-                .GetFiles(Path.Combine(folder, "bin"))
-                .Order(StringComparer.Ordinal)
-                .FirstOrDefault(script =>
-                    Path.GetExtension(script) != ".bat"
-                    && ScriptClasspath().IsMatch(System.Text.Encoding.UTF8.GetString(UserText.ReadFileBytes(script)))
-                )
-            : null;
+        return [.. LibraryFolders.Select(name => Path.Combine(folder, name)).Where(Directory.Exists).SelectMany(JarsIn)];
+    }
+
+    public static string? StartScriptIn(string folder)
+    {
+        static bool IsStartScript(string file) =>
+            Path.GetExtension(file) != ".bat" && ScriptClasspath().IsMatch(Encoding.UTF8.GetString(UserText.ReadFileBytes(file)));
+
+        var bin = Path.Combine(folder, "bin");
+        if (!Directory.Exists(bin) || !Directory.Exists(Path.Combine(folder, "lib")))
+        {
+            return null;
+        }
+
+        return Directory.GetFiles(bin).Order(StringComparer.Ordinal).FirstOrDefault(IsStartScript);
+    }
 
     public JavaLayout Quarkus(string folder)
     {
-        var files = Read(folder);
-        var own = files.FindAll(file => JavaLayout.IsJar(file) && !ImagePath.IsWithin(file.Path, "/lib"));
-        return new(
-            "a Quarkus application",
-            JavaLayout.Split(
-                files.Where(file => ImagePath.IsWithin(file.Path, "/lib")),
-                files.Where(file => !JavaLayout.IsJar(file) && !ImagePath.IsWithin(file.Path, "/lib")),
-                own
-            ),
-            [$"/{QuarkusJar}"],
-            [.. own.Where(jar => ImagePath.IsWithin(jar.Path, "/app")).SelectMany(jar => unpacker.ReadZip(jar.Content!, cancellation))]
-        )
+        var inLib = Read(folder).ToLookup(file => ImagePath.IsWithin(file.Path, "/lib"));
+        var ownJars = inLib[false].Where(JavaLayout.IsJar).ToList();
+        var layers = JavaLayout.Split(inLib[true], inLib[false].Where(file => !JavaLayout.IsJar(file)), ownJars);
+        var classes = Unpack(ownJars.Where(jar => ImagePath.IsWithin(jar.Path, "/app")));
+        return new("a Quarkus application", layers, [$"/{QuarkusJar}"], classes)
         {
             Jar = $"/{QuarkusJar}",
-            MainClass = JarLayout.ManifestOf(Path.Combine(folder, QuarkusJar))["Main-Class"],
+            MainClass = JarManifest.OfFile(Path.Combine(folder, QuarkusJar))["Main-Class"],
         };
     }
 
-    /// <summary>Gradle's installDist. Its start script has the classpath's order, the flags and the class; the image needs no shell for them.</summary>
+    /// <summary>Gradle's installDist. The classpath, flags and class are read from its start script, so the image needs no shell.</summary>
     public JavaLayout Distribution(string folder, string startScript)
     {
-        var (files, script) = (Read(folder), UserText.ReadFile(startScript));
-        List<string> classpath =
-        [
-            .. ScriptClasspath()
-                .Match(script)
-                .Groups[1]
-                .Value.Trim('"')
-                .Split(':')
-                .Select(entry => ImagePath.Resolve(ImagePath.Root, entry.Replace("$APP_HOME", "", StringComparison.Ordinal))),
-        ];
-        var own = files.FindAll(file => file.Path == classpath[0] && JavaLayout.IsJar(file));
-        var flags = ShellWords.Split(ScriptFlags().Match(script).Groups[1].Value, out _) is [var line]
-            ? ShellWords.Split(line, out _)
-            : null;
-        return new(
-            $"the Gradle distribution {Path.GetFileName(folder)}",
-            JavaLayout.Split(files.Where(JavaLayout.IsJar).Except(own), files.Where(file => !JavaLayout.IsJar(file)), own),
-            classpath,
-            [.. own.SelectMany(jar => unpacker.ReadZip(jar.Content!, cancellation))]
-        )
+        var files = Read(folder);
+        var script = UserText.ReadFile(startScript);
+        var classpath = ClasspathIn(script);
+        var ownJars = files.FindAll(file => file.Path == classpath[0] && JavaLayout.IsJar(file));
+        var dependencies = files.Where(JavaLayout.IsJar).Except(ownJars);
+        var layers = JavaLayout.Split(dependencies, files.Where(file => !JavaLayout.IsJar(file)), ownJars);
+        return new($"the Gradle distribution {Path.GetFileName(folder)}", layers, classpath, Unpack(ownJars))
         {
             MainClass = ScriptMainClass().Match(script) is { Success: true } main ? main.Groups[1].Value : null,
-            Flags = [.. flags?.Select(flag => flag.Replace("$APP_HOME", settings.AppFolder(), StringComparison.Ordinal)) ?? []],
+            Flags = [.. FlagsIn(script).Select(flag => flag.Replace("$APP_HOME", settings.AppFolder(), StringComparison.Ordinal))],
         };
     }
 
@@ -97,28 +79,47 @@ internal sealed partial class FolderLayouts(SettingValues settings, Unpacker unp
     /// <param name="ownJars">Jars that only repeat these classes.</param>
     public JavaLayout? Classes(string folder, IReadOnlyList<string> ownJars)
     {
-        var gradle = ClassFolders.Select(name => Path.Combine(folder, name)).Where(Directory.Exists).ToList();
-        var sources =
-            gradle.Count > 0 ? [.. gradle, Path.Combine(folder, "resources/main")] : new List<string> { Path.Combine(folder, "classes") };
-        List<FileEntry> own =
-        [
-            .. sources.Where(Directory.Exists).SelectMany(Read).DistinctBy(file => file.Path).Select(file => file.Under("/classes")),
-        ];
-        List<FileEntry> libraries =
-        [
-            .. LibrariesIn(folder)
-                .Except(ownJars)
-                .Select(jar => SourceFolder.OneFile(jar, $"/{Path.GetRelativePath(folder, jar).Replace('\\', '/')}")),
-        ];
-        return ClassFile.Among(own).Any()
-            ? new(
-                $"compiled classes with {libraries.Count} dependency jars",
-                JavaLayout.Split(libraries, own),
-                ["/classes", .. libraries.Select(jar => jar.Path)],
-                own
-            )
-            : null;
+        var own = ClassFoldersIn(folder).SelectMany(Read).DistinctBy(file => file.Path).Select(file => file.Under("/classes")).ToList();
+        var libraries = LibrariesIn(folder)
+            .Except(ownJars)
+            .Select(jar => SourceFolder.OneFile(jar, $"/{Path.GetRelativePath(folder, jar).Replace('\\', '/')}"))
+            .ToList();
+        if (!ClassFile.Among(own).Any())
+        {
+            return null;
+        }
+
+        return new(
+            $"compiled classes with {libraries.Count} dependency jars",
+            JavaLayout.Split(libraries, own),
+            ["/classes", .. libraries.Select(jar => jar.Path)],
+            own
+        );
     }
+
+    /// <summary>Gradle has a folder for each language and one for resources; Maven has one for all.</summary>
+    private static IEnumerable<string> ClassFoldersIn(string folder)
+    {
+        var isGradle = GradleClassFolders.Any(name => Directory.Exists(Path.Combine(folder, name)));
+        string[] names = isGradle ? [.. GradleClassFolders, "resources/main"] : ["classes"];
+        return names.Select(name => Path.Combine(folder, name)).Where(Directory.Exists);
+    }
+
+    private static List<string> ClasspathIn(string script)
+    {
+        var entries = ScriptClasspath().Match(script).Groups[1].Value.Trim('"').Split(':');
+        return [.. entries.Select(entry => ImagePath.Resolve(ImagePath.Root, entry.Replace("$APP_HOME", "", StringComparison.Ordinal)))];
+    }
+
+    /// <summary>They are quoted twice: each one, and then all as one word.</summary>
+    private static List<string> FlagsIn(string script)
+    {
+        var words = ShellWords.Split(ScriptFlags().Match(script).Groups[1].Value, out _);
+        return words is [var line] ? ShellWords.Split(line, out _) ?? [] : [];
+    }
+
+    private List<FileEntry> Unpack(IEnumerable<FileEntry> jars) =>
+        [.. jars.SelectMany(jar => unpacker.ReadZip(jar.Content!, cancellation))];
 
     private List<FileEntry> Read(string folder) => [.. SourceFolder.FollowOuterLinks(SourceFolder.Read(folder, settings), folder)];
 

@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Text;
+using Containerize.Core.Archives;
 using Containerize.Core.Files;
 using Containerize.Core.Text;
 
@@ -22,14 +24,38 @@ internal sealed class JarManifest(Dictionary<string, string> attributes)
         return Parse(content is null ? [] : UserText.ReadBytes(content, file!.Content!.Origin, UserText.MaxBytes));
     }
 
+    /// <summary>Reads only the manifest: a dependency is not unpacked.</summary>
+    public static JarManifest OfFile(string jar)
+    {
+        try
+        {
+            using var file = new DiskContent(jar).Open();
+            using var zip = new ZipArchive(PrefixedZip.Skip(file));
+            var manifest = zip.Entries.FirstOrDefault(entry => entry.FullName.Equals(Path[1..], StringComparison.OrdinalIgnoreCase));
+            using var content = manifest?.Open();
+            return Parse(content is null ? [] : UserText.ReadBytes(content, $"{jar}:{Path}", UserText.MaxBytes));
+        }
+        catch (InvalidDataException failure)
+        {
+            throw new ContainerizeException(
+                Codes.DamagedArchive,
+                $"'{jar}' is cut, damaged or not a jar: {failure.Message} Build or download it again.",
+                failure
+            );
+        }
+    }
+
     public static JarManifest Parse(ReadOnlySpan<byte> bytes)
     {
+        if (bytes.StartsWith(Encoding.UTF8.Preamble))
+        {
+            bytes = bytes[Encoding.UTF8.Preamble.Length..];
+        }
+
         // Lines are cut at 72 bytes, even within a character, so they are joined as bytes (Latin-1) and decoded afterwards.
-        var text = Encoding
-            .Latin1.GetString(bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[3..] : bytes)
-            .Replace("\r\n", "\n", StringComparison.Ordinal)
-            .Replace('\r', '\n');
-        var mainSection = text.IndexOf("\n\n", StringComparison.Ordinal) is >= 0 and var end ? text[..end] : text;
+        var text = Encoding.Latin1.GetString(bytes).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        var end = text.IndexOf("\n\n", StringComparison.Ordinal);
+        var mainSection = end < 0 ? text : text[..end];
         var attributes = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var line in UserText.Lines(mainSection.Replace("\n ", "", StringComparison.Ordinal)))
         {

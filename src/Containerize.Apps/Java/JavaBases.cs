@@ -8,25 +8,43 @@ namespace Containerize.Apps.Java;
 /// <summary>Which base a Java release needs.</summary>
 internal static partial class JavaBases
 {
+    private const int DefaultRelease = 21;
     private static readonly int[] LongTermReleases = [8, 11, 17, 21, 25];
 
     /// <summary>The oldest long-term release that runs the classes: the nearest to what they were tested on.</summary>
-    public static int Fitting(int? release) =>
-        LongTermReleases.FirstOrDefault(supported => supported >= (release ?? 21)) is > 0 and var found
-            ? found
-            : throw new ContainerizeException(
+    public static int Fitting(int? release)
+    {
+        var needed = release ?? DefaultRelease;
+        if (needed > LongTermReleases[^1])
+        {
+            throw new ContainerizeException(
                 Codes.RuntimeVersion,
-                $"The classes need Java {release}, and the newest default base has {LongTermReleases[^1]}. Set ContainerBaseImage."
+                $"The classes need Java {needed}, and the newest default base has {LongTermReleases[^1]}. Set ContainerBaseImage."
             );
+        }
+
+        return LongTermReleases.First(supported => supported >= needed);
+    }
 
     /// <summary>What BP_JVM_VERSION asks for, or else the one that fits.</summary>
-    public static int Chosen(int? release, SettingValues settings) =>
-        settings.BuildVariable("BP_JVM_VERSION") is not { } wanted ? Fitting(release)
-        : ReleaseIn(wanted) is { } number && !(number < release) ? number
-        : throw new ContainerizeException(
-            Codes.RuntimeVersion,
-            $"BP_JVM_VERSION is '{Wording.Excerpt(wanted)}'. Give a Java release{(release is null ? "" : $" of at least {release}, which the classes need")}."
-        );
+    public static int Chosen(int? release, SettingValues settings)
+    {
+        if (settings.BuildVariable("BP_JVM_VERSION") is not { } wanted)
+        {
+            return Fitting(release);
+        }
+
+        if (ReleaseIn(wanted) is not { } number || number < release)
+        {
+            var atLeast = release is null ? "" : $" of at least {release}, which the classes need";
+            throw new ContainerizeException(
+                Codes.RuntimeVersion,
+                $"BP_JVM_VERSION is '{Wording.Excerpt(wanted)}'. Give a Java release{atLeast}."
+            );
+        }
+
+        return number;
+    }
 
     public static string Temurin(int release) => $"docker.io/library/eclipse-temurin:{release}-jre";
 

@@ -51,6 +51,9 @@ internal sealed record JavaLayout(
     /// <summary>For a tree in which every jar is a dependency and everything else the application's own.</summary>
     public static List<LayerPlan> Split(IReadOnlyList<FileEntry> files) => Split(files.Where(IsJar), files.Where(file => !IsJar(file)));
 
+    public static List<LayerPlan> Under(string folder, IEnumerable<LayerPlan> layers) =>
+        [.. layers.Select(layer => layer with { Entries = [.. layer.Entries.Select(entry => entry.Under(folder))] })];
+
     public static bool IsJar(FileEntry file) =>
         file.Kind == EntryKind.File && file.Path.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
 }

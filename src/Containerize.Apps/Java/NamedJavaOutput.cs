@@ -39,7 +39,7 @@ internal static class NamedJavaOutput
             return project.Read(ImagePath.Parent(folder));
         }
 
-        var classpath = entry.Content is DiskContent jar && JavaLayout.IsJar(entry) ? JarLayout.ManifestOf(jar.Origin)["Class-Path"] : null;
+        var classpath = entry.Content is DiskContent jar && JavaLayout.IsJar(entry) ? JarManifest.OfFile(jar.Origin)["Class-Path"] : null;
         return (classpath ?? "")
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(library => ImagePath.TryResolve(folder, Uri.UnescapeDataString(library)))

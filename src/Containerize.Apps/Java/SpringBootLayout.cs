@@ -18,23 +18,18 @@ internal static class SpringBootLayout
         // From a folder, the launcher would take the jars in alphabetical order unless an index says otherwise.
         var libraries = files.FindAll(file => JavaLayout.IsJar(file) && ImagePath.IsWithin(file.Path, Named("Spring-Boot-Lib", "lib")));
         var classpathIndex = Named("Spring-Boot-Classpath-Index", "classpath.idx");
-        files.AddRange(
-            archive.Find(classpathIndex) is null && libraries.Count > 1
-                ? [FileEntry.Generated(classpathIndex, string.Concat(libraries.Select(library => $"- \"{library.Path[1..]}\"\n")))]
-                : []
-        );
+        if (archive.Find(classpathIndex) is null && libraries.Count > 1)
+        {
+            files.Add(FileEntry.Generated(classpathIndex, string.Concat(libraries.Select(library => $"- \"{library.Path[1..]}\"\n"))));
+        }
 
         var layersIndex = Named("Spring-Boot-Layers-Index", "layers.idx");
         var layers = archive.ReadText(layersIndex) is { } index
             ? ByIndex(index, $"{name}:{layersIndex[1..]}", files)
             : JavaLayout.Split(files);
         var classes = Named("Spring-Boot-Classes", "classes");
-        return new(
-            $"the Spring Boot application {name}",
-            layers,
-            [ImagePath.Root],
-            files.FindAll(file => ImagePath.IsWithin(file.Path, classes))
-        )
+        var ownClasses = files.FindAll(file => ImagePath.IsWithin(file.Path, classes));
+        return new($"the Spring Boot application {name}", layers, [ImagePath.Root], ownClasses)
         {
             MainClass = manifest["Main-Class"],
             ClasspathFlags = [.. manifest.LauncherFlags()],
@@ -45,7 +40,27 @@ internal static class SpringBootLayout
     /// <summary>A file goes to the first layer that lists it or its folder, and to the last if none does.</summary>
     private static List<LayerPlan> ByIndex(string index, string origin, List<FileEntry> files)
     {
-        var (names, members) = (new List<string>(), new Dictionary<string, int>());
+        var (names, members) = ParseIndex(index, origin);
+        if (names.Count == 0)
+        {
+            return JavaLayout.Split(files);
+        }
+
+        int LayerOf(string path)
+        {
+            var inherited = path == ImagePath.Root ? names.Count - 1 : LayerOf(ImagePath.Parent(path));
+            return members.TryGetValue(path, out var listed) ? Math.Min(listed, inherited) : inherited;
+        }
+
+        var layers = files.GroupBy(file => LayerOf(file.Path)).OrderBy(layer => layer.Key);
+        return [.. layers.Select(layer => new LayerPlan(names[layer.Key], [.. layer]))];
+    }
+
+    /// <summary>The layers' names, and for each listed path the number of the first layer that lists it.</summary>
+    private static (List<string> Names, Dictionary<string, int> Members) ParseIndex(string index, string origin)
+    {
+        var names = new List<string>();
+        var members = new Dictionary<string, int>();
         foreach (var line in index.Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0))
         {
             switch (line)
@@ -64,19 +79,6 @@ internal static class SpringBootLayout
             }
         }
 
-        int LayerOf(string path) =>
-            Math.Min(
-                members.GetValueOrDefault(path, int.MaxValue),
-                path == ImagePath.Root ? names.Count - 1 : LayerOf(ImagePath.Parent(path))
-            );
-        return names.Count == 0
-            ? JavaLayout.Split(files)
-            :
-            [
-                .. files
-                    .GroupBy(file => LayerOf(file.Path))
-                    .OrderBy(layer => layer.Key)
-                    .Select(layer => new LayerPlan(names[layer.Key], [.. layer])),
-            ];
+        return (names, members);
     }
 }

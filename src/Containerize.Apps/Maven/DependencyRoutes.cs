@@ -16,14 +16,18 @@ internal sealed class DependencyRoutes(IReadOnlyList<Binding> bindings, IReadOnl
             .SelectMany(binding => binding.Entries.Keys, (binding, key) => (Binding: binding, Key: key))
             .Where(mapping => checksums.Contains(ChecksumIn(mapping.Key)))
             .ToList();
-        if (found is not [var (first, key), ..])
+        if (found.Count == 0)
         {
             return null;
         }
 
-        return found.CountBy(mapping => ChecksumIn(mapping.Key)).All(uses => uses.Value == 1)
-            ? At(first.Value(key)!, $"The mapping '{key}'")
-            : throw new ContainerizeException(Codes.InvalidBinding, $"Two dependency-mapping bindings have the key '{key}'. Keep one.");
+        var (first, key) = found[0];
+        if (found.CountBy(mapping => ChecksumIn(mapping.Key)).Any(uses => uses.Value > 1))
+        {
+            throw new ContainerizeException(Codes.InvalidBinding, $"Two dependency-mapping bindings have the key '{key}'. Keep one.");
+        }
+
+        return At(first.Value(key)!, $"The mapping '{key}'");
     }
 
     /// <summary>The repository on its mirror. Its own login stays behind.</summary>
@@ -35,15 +39,16 @@ internal sealed class DependencyRoutes(IReadOnlyList<Binding> bindings, IReadOnl
             return repository;
         }
 
-        var path = repository.Root.AbsolutePath;
-        if (Part(value, "skip-path") is [_, ..] skipped && path.IndexOf(skipped, StringComparison.Ordinal) is >= 0 and var at)
-        {
-            path = path.Remove(at, skipped.Length);
-        }
-
+        var path = WithoutFirst(repository.Root.AbsolutePath, Part(value, "skip-path") ?? "");
         var mirror = (Part(value, "mirror") ?? value.Split(',')[0]).Replace("{originalHost}", host, StringComparison.Ordinal);
         var root = $"{mirror.TrimEnd('/')}/{path.Trim('/')}".TrimEnd('/');
         return At($"{root}/", "The dependency mirror");
+    }
+
+    private static string WithoutFirst(string text, string part)
+    {
+        var at = text.IndexOf(part, StringComparison.Ordinal);
+        return at < 0 ? text : text.Remove(at, part.Length);
     }
 
     /// <summary>A key is a checksum, alone or after "sha256:" or "sha256_".</summary>
@@ -72,11 +77,13 @@ internal sealed class DependencyRoutes(IReadOnlyList<Binding> bindings, IReadOnl
     /// <summary>The value is not quoted in the error: it may hold a password.</summary>
     private MavenRepository At(string text, string source)
     {
-        var isValid =
-            Uri.TryCreate(text, UriKind.Absolute, out var address)
-            && (address.IsFile || (address.Scheme is "http" or "https" && options.IsPrivate(address)));
-        return isValid
-            ? MavenRepository.At(address!, null)
-            : throw new ContainerizeException(Codes.InvalidBinding, $"{source} is not an https or file URL. Correct it.");
+        if (Uri.TryCreate(text, UriKind.Absolute, out var address) && IsSafe(address))
+        {
+            return MavenRepository.At(address, login: null);
+        }
+
+        throw new ContainerizeException(Codes.InvalidBinding, $"{source} is not an https or file URL. Correct it.");
     }
+
+    private bool IsSafe(Uri address) => address.IsFile || (address.Scheme is "http" or "https" && options.IsPrivate(address));
 }

@@ -5,7 +5,10 @@ using Containerize.Core.Http;
 
 namespace Containerize.Apps.Maven;
 
-/// <summary>Plain downloads, with the retries, proxies and certificates of registry requests. A login never follows a redirect to another origin.</summary>
+/// <summary>
+/// Plain downloads, with the retries, proxies and certificates of registry requests. A login never follows a redirect to
+/// another origin.
+/// </summary>
 internal sealed class Downloader(HttpOptions options, IBuildLog log)
 {
     public const long MaxBytes = 16L << 30;
@@ -27,55 +30,70 @@ internal sealed class Downloader(HttpOptions options, IBuildLog log)
         long maxBytes = MaxBytes
     )
     {
-        if (url.IsFile)
+        if (!url.IsFile)
         {
-            await using var file = File.Exists(url.LocalPath) ? File.OpenRead(url.LocalPath) : null;
-            await (file is null ? Task.CompletedTask : CopyAsync(url, file, file.Length, destination, maxBytes, cancellation));
-            return file is not null;
+            using var http = new HttpMessageInvoker(new RedirectHandler(new TransportHandler(url, options, log)));
+            var retrier = new Retrier(options, log);
+            return await retrier.RunAsync(() => GetAsync(http, url, login, destination, maxBytes, cancellation), cancellation);
         }
 
-        using var http = new HttpMessageInvoker(new RedirectHandler(new TransportHandler(url, options, log)));
-        return await new Retrier(options, log).RunAsync(
-            async () =>
-            {
-                using var request = new HttpRequestMessage(HttpMethod.Get, url);
-                request.Headers.Authorization = login is null
-                    ? null
-                    : new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{login.Username}:{login.Password}")));
-                using var response = await http.SendAsync(request, cancellation);
-                if (response.StatusCode == HttpStatusCode.NotFound)
-                {
-                    return false;
-                }
+        if (!File.Exists(url.LocalPath))
+        {
+            return false;
+        }
 
-                if (!response.IsSuccessStatusCode)
-                {
-                    throw await (
-                        response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
-                            ? response.FailureAsync(
-                                Codes.AccessDenied,
-                                $"send {url.Redacted()}",
-                                $"Tried {login ?? Credential.Anonymous}. Set NEXUS_USERNAME and NEXUS_PASSWORD, or use a maven binding.",
-                                cancellation
-                            )
-                            : response.FailureAsync(
-                                Codes.RequestRefused,
-                                $"send {url.Redacted()}",
-                                "Check the repository's address.",
-                                cancellation
-                            )
-                    );
-                }
-
-                await using var body = await response.Content.ReadAsStreamAsync(cancellation);
-                await CopyAsync(url, body, response.Content.Headers.ContentLength ?? 0, destination, maxBytes, cancellation);
-                return true;
-            },
-            cancellation
-        );
+        await using var file = File.OpenRead(url.LocalPath);
+        await ReceiveAsync(url, file, file.Length, destination, maxBytes, cancellation);
+        return true;
     }
 
-    private async Task CopyAsync(Uri url, Stream source, long announced, Stream destination, long maxBytes, CancellationToken cancellation)
+    private async Task<bool> GetAsync(
+        HttpMessageInvoker http,
+        Uri url,
+        Credential? login,
+        Stream destination,
+        long maxBytes,
+        CancellationToken cancellation
+    )
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, url);
+        if (login is not null)
+        {
+            var pair = Encoding.UTF8.GetBytes($"{login.Username}:{login.Password}");
+            request.Headers.Authorization = new("Basic", Convert.ToBase64String(pair));
+        }
+
+        using var response = await http.SendAsync(request, cancellation);
+        if (response.StatusCode == HttpStatusCode.NotFound)
+        {
+            return false;
+        }
+
+        if (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
+        {
+            var remedy = $"Tried {login ?? Credential.Anonymous}. Set NEXUS_USERNAME and NEXUS_PASSWORD, or use a maven binding.";
+            throw await response.FailureAsync(Codes.AccessDenied, $"send {url.Redacted()}", remedy, cancellation);
+        }
+
+        if (!response.IsSuccessStatusCode)
+        {
+            const string Remedy = "Check the repository's address.";
+            throw await response.FailureAsync(Codes.RequestRefused, $"send {url.Redacted()}", Remedy, cancellation);
+        }
+
+        await using var body = await response.Content.ReadAsStreamAsync(cancellation);
+        await ReceiveAsync(url, body, response.Content.Headers.ContentLength ?? 0, destination, maxBytes, cancellation);
+        return true;
+    }
+
+    private async Task ReceiveAsync(
+        Uri url,
+        Stream source,
+        long announced,
+        Stream destination,
+        long maxBytes,
+        CancellationToken cancellation
+    )
     {
         destination.SetLength(0);
         var buffer = new byte[64 << 10];

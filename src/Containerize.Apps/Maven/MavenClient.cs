@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Xml;
 using System.Xml.Linq;
 using Containerize.Core.Cache;
 using Containerize.Core.Http;
@@ -18,6 +17,7 @@ internal sealed class MavenClient(
     IBuildLog log
 )
 {
+    private static readonly HashAlgorithmName[] Algorithms = [HashAlgorithmName.SHA1, HashAlgorithmName.SHA256, HashAlgorithmName.SHA512];
     private readonly Downloader _downloader = new(options, log);
 
     /// <summary>Puts the artifact in <paramref name="folder"/> under its own name.</summary>
@@ -31,21 +31,9 @@ internal sealed class MavenClient(
         var url = UrlOf(artifact, artifact.FileName(fileVersion));
 
         // A snapshot without a timestamp may change under its name, and so may any file that "mvn install" writes.
-        var key = $"maven {url}";
         var canRecall = !url.IsFile && (options.Offline || !fileVersion.EndsWith("SNAPSHOT", StringComparison.Ordinal));
-        await using var content = (
-            canRecall && cache.ReadRecord(key) is { } known
-                ? cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(known)), cancellation)
-                : null
-        )
-            ?? await cache.AddAsync(async file =>
-            {
-                await DownloadAsync(artifact, url, file, cancellation);
-                file.Position = 0;
-                var digest = Digester.Of(file, cancellation);
-                cache.WriteRecord(key, Encoding.UTF8.GetBytes(digest.ToString()));
-                return digest;
-            });
+        var cached = canRecall ? Recall(url, cancellation) : null;
+        await using var content = cached ?? await cache.AddAsync(file => DownloadAsync(artifact, url, file, cancellation));
 
         var path = Path.Combine(folder, artifact.FileName(artifact.Version));
         await using var copy = File.Create(path);
@@ -53,96 +41,68 @@ internal sealed class MavenClient(
         return (path, fileVersion);
     }
 
-    /// <summary>By local name, because the files come with and without a namespace.</summary>
-    public static IEnumerable<XElement> Elements(XContainer parent, string name) =>
-        parent.Descendants().Where(element => element.Name.LocalName == name);
-
-    public static string? Value(XContainer? parent, string name) =>
-        parent?.Elements().FirstOrDefault(element => element.Name.LocalName == name)?.Value.Trim() is { Length: > 0 } value ? value : null;
-
-    /// <summary>With no DTD, so no entity can expand or reach for a file. The error never quotes the text, which may hold a password.</summary>
-    public static XDocument ParseXml(byte[] bytes, string name)
-    {
-        const int MostXmlDepth = 64;
-        XmlReader Open() => XmlReader.Create(new MemoryStream(bytes), new() { DtdProcessing = DtdProcessing.Prohibit });
-        try
-        {
-            // Reading an element's text recurses, so a deep document would overflow the stack.
-            using var scout = Open();
-            while (scout.Read())
-            {
-                if (scout.Depth > MostXmlDepth)
-                {
-                    throw new ContainerizeException(
-                        Codes.TooLarge,
-                        $"'{name}' is nested more than {MostXmlDepth} levels deep. Check that it is the right file."
-                    );
-                }
-            }
-
-            using var reader = Open();
-            return XDocument.Load(reader);
-        }
-        catch (XmlException failure)
-        {
-            throw new ContainerizeException(
-                Codes.MalformedFile,
-                $"'{name}' is not valid XML at line {failure.LineNumber}. Correct the file."
-            );
-        }
-    }
+    private static string CacheKey(Uri url) => $"maven {url}";
 
     private Uri UrlOf(MavenCoordinates artifact, string file) => new(repository.Root, $"{artifact.Folder}/{Uri.EscapeDataString(file)}");
+
+    private FileStream? Recall(Uri url, CancellationToken cancellation) =>
+        cache.ReadRecord(CacheKey(url)) is { } digest ? cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) : null;
 
     private async Task<string> ResolveSnapshotAsync(MavenCoordinates artifact, CancellationToken cancellation)
     {
         var url = UrlOf(artifact, "maven-metadata.xml");
-        if (
-            (
-                options.Offline && !url.IsFile
-                    ? cache.ReadRecord($"maven {url}")
-                    : await _downloader.ReadAsync(url, repository.Login, cancellation)
-            )
-            is not { } bytes
-        )
+        var bytes = options.Offline && !url.IsFile
+            ? cache.ReadRecord(CacheKey(url))
+            : await _downloader.ReadAsync(url, repository.Login, cancellation);
+        if (bytes is null)
         {
             return artifact.Version;
         }
 
-        var metadata = ParseXml(bytes, url.Redacted());
-        cache.WriteRecord($"maven {url}", bytes);
-        var snapshot = Elements(metadata, "snapshot").FirstOrDefault();
-        var version = Value(
-            Elements(metadata, "snapshotVersion")
-                .LastOrDefault(file => Value(file, "extension") == artifact.Type && Value(file, "classifier") == artifact.Classifier),
-            "value"
-        )
-            ?? (
-                Value(snapshot, "timestamp") is { } time && Value(snapshot, "buildNumber") is [>= '1' and <= '9', ..] build
-                    ? $"{artifact.Version[..^"SNAPSHOT".Length]}{time}-{build}"
-                    : artifact.Version
-            );
-        return version.All(c => char.IsAsciiLetterOrDigit(c) || "._+-".Contains(c))
-            ? version
-            : throw new ContainerizeException(
+        var metadata = MavenXml.Parse(bytes, url.Redacted());
+        cache.WriteRecord(CacheKey(url), bytes);
+        var version = ListedVersion(metadata, artifact) ?? LastDeployedVersion(metadata, artifact) ?? artifact.Version;
+        if (!version.All(c => char.IsAsciiLetterOrDigit(c) || "._+-".Contains(c)))
+        {
+            throw new ContainerizeException(
                 Codes.MalformedFile,
                 $"'{url.Redacted()}' gives the version '{Wording.Excerpt(version)}', which is not one. Deploy the snapshot again."
             );
-    }
-
-    private async Task DownloadAsync(MavenCoordinates artifact, Uri url, FileStream file, CancellationToken cancellation)
-    {
-        var checksums = new List<(HashAlgorithmName Algorithm, string Text)>();
-        foreach (var algorithm in (HashAlgorithmName[])[HashAlgorithmName.SHA1, HashAlgorithmName.SHA256, HashAlgorithmName.SHA512])
-        {
-            checksums.AddRange(await PublishedChecksumAsync(url, algorithm, cancellation) is { } text ? [(algorithm, text)] : []);
         }
 
-        var source = routes.Mapped(checksums.SelectMany(checksum => checksum.Text.ToLowerInvariant().Split()))
-            ?? repository with
+        return version;
+    }
+
+    /// <summary>Maven 3 lists a version for each type and classifier.</summary>
+    private static string? ListedVersion(XDocument metadata, MavenCoordinates artifact)
+    {
+        bool IsWanted(XElement file) =>
+            MavenXml.Value(file, "extension") == artifact.Type && MavenXml.Value(file, "classifier") == artifact.Classifier;
+
+        return MavenXml.Value(MavenXml.Elements(metadata, "snapshotVersion").LastOrDefault(IsWanted), "value");
+    }
+
+    private static string? LastDeployedVersion(XDocument metadata, MavenCoordinates artifact)
+    {
+        var snapshot = MavenXml.Elements(metadata, "snapshot").FirstOrDefault();
+        var time = MavenXml.Value(snapshot, "timestamp");
+        var build = MavenXml.Value(snapshot, "buildNumber");
+        return time is not null && build is [>= '1' and <= '9', ..] ? $"{artifact.Version[..^"SNAPSHOT".Length]}{time}-{build}" : null;
+    }
+
+    private async Task<Digest> DownloadAsync(MavenCoordinates artifact, Uri url, FileStream file, CancellationToken cancellation)
+    {
+        var checksums = new List<Checksum>();
+        foreach (var algorithm in Algorithms)
+        {
+            if (await PublishedChecksumAsync(url, algorithm, cancellation) is { } text)
             {
-                Root = url,
-            };
+                checksums.Add(new(algorithm, text));
+            }
+        }
+
+        var mapped = routes.Mapped(checksums.SelectMany(checksum => checksum.Text.ToLowerInvariant().Split()));
+        var source = mapped ?? repository with { Root = url };
         log.Info($"Downloading {source.Root.Redacted()}");
         if (!await _downloader.CopyAsync(source.Root, source.Login, file, cancellation))
         {
@@ -152,22 +112,32 @@ internal sealed class MavenClient(
             );
         }
 
-        var checks = 0;
+        await VerifyAsync(url, file, checksums, cancellation);
+        file.Position = 0;
+        var digest = Digester.Of(file, cancellation);
+        cache.WriteRecord(CacheKey(url), Encoding.UTF8.GetBytes(digest.ToString()));
+        return digest;
+    }
+
+    private async Task VerifyAsync(Uri url, FileStream file, List<Checksum> checksums, CancellationToken cancellation)
+    {
+        if (checksums.Count == 0)
+        {
+            log.Warn(Codes.WrongChecksum, $"No checksum is published for {url.Redacted()}, so it was not checked.");
+        }
+
         foreach (var (algorithm, published) in checksums)
         {
             file.Position = 0;
             var actual = Convert.ToHexStringLower(await CryptographicOperations.HashDataAsync(algorithm, file, cancellation));
-            checks += published.Contains(actual, StringComparison.OrdinalIgnoreCase)
-                ? 1
-                : throw new ContainerizeException(
+            if (!published.Contains(actual, StringComparison.OrdinalIgnoreCase))
+            {
+                throw new ContainerizeException(
                     Codes.WrongChecksum,
-                    $"{url.Redacted()} has the {algorithm} checksum {actual}, but '{Wording.Excerpt(published)}' is published for it. Deploy it again, or check the mirror."
+                    $"{url.Redacted()} has the {algorithm} checksum {actual}, but '{Wording.Excerpt(published)}' is published for it. "
+                        + "Deploy it again, or check the mirror."
                 );
-        }
-
-        if (checks == 0)
-        {
-            log.Warn(Codes.WrongChecksum, $"No checksum is published for {url.Redacted()}, so it was not checked.");
+            }
         }
     }
 
@@ -187,4 +157,7 @@ internal sealed class MavenClient(
             return null;
         }
     }
+
+    /// <param name="Text">The whole published file, which may also name the artifact.</param>
+    private sealed record Checksum(HashAlgorithmName Algorithm, string Text);
 }

@@ -12,31 +12,29 @@ internal sealed partial record MavenCoordinates(string Group, string Artifact, s
     /// <c>GROUP:ARTIFACT:VERSION[:TYPE[:CLASSIFIER]]</c> as in <c>mvn dependency:get</c>, or with the version last as Maven
     /// prints them. Null for text of another shape.
     /// </summary>
-    public static MavenCoordinates? TryParse(string text) =>
-        !Shape().IsMatch(text)
-            ? null
-            : text.Split(':') switch
-            {
-                [var group, var artifact, ("jar" or "war" or "zip" or "tgz") and var type, .. var classifier, var version] => new(
-                    group,
-                    artifact,
-                    version,
-                    type,
-                    classifier.FirstOrDefault()
-                ),
-                [var group, var artifact, var version, .. var rest] => new(
-                    group,
-                    artifact,
-                    version,
-                    rest.FirstOrDefault() ?? "jar",
-                    rest.ElementAtOrDefault(1)
-                ),
-                _ => null,
-            };
+    public static MavenCoordinates? TryParse(string text)
+    {
+        if (!Shape().IsMatch(text))
+        {
+            return null;
+        }
+
+        return text.Split(':') switch
+        {
+            [var group, var artifact, var type, var version] when IsType(type) => new(group, artifact, version, type, null),
+            [var group, var artifact, var type, var classifier, var version] when IsType(type) =>
+                new(group, artifact, version, type, classifier),
+            [var group, var artifact, var version, .. var rest] =>
+                new(group, artifact, version, Type: rest.FirstOrDefault() ?? "jar", Classifier: rest.ElementAtOrDefault(1)),
+            _ => null,
+        };
+    }
 
     public string FileName(string fileVersion) => $"{Artifact}-{fileVersion}{(Classifier is null ? "" : $"-{Classifier}")}.{Type}";
 
     public override string ToString() => $"{Group}:{Artifact}:{Version}:{Type}{(Classifier is null ? "" : $":{Classifier}")}";
+
+    private static bool IsType(string part) => part is "jar" or "war" or "zip" or "tgz";
 
     /// <summary>No part can hold a slash or be dots alone, so none can leave the repository or the folder of the download.</summary>
     [GeneratedRegex(@"\A[A-Za-z0-9_][A-Za-z0-9_.-]{0,200}(?::[A-Za-z0-9_][A-Za-z0-9_.+-]{0,200}){2,4}\z")]

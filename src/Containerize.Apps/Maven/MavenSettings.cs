@@ -17,8 +17,9 @@ internal sealed partial class MavenSettings
 
     private MavenSettings(string file, Variables environment)
     {
-        (_file, _environment) = (file, environment);
-        _xml = MavenClient.ParseXml(UserText.ReadFileBytes(file), file);
+        _file = file;
+        _environment = environment;
+        _xml = MavenXml.Parse(UserText.ReadFileBytes(file), file);
     }
 
     public static MavenRepository Apply(MavenRepository repository, IEnumerable<Binding> bindings, Variables environment)
@@ -92,19 +93,22 @@ internal sealed partial class MavenSettings
         };
     }
 
-    private IEnumerable<XElement> All(string name) => MavenClient.Elements(_xml, name);
+    private IEnumerable<XElement> All(string name) => MavenXml.Elements(_xml, name);
 
     /// <summary>A reference to a variable that is not set stays as it is, since its entry may not be needed.</summary>
     private string? Value(XElement? parent, string name) =>
-        MavenClient.Value(parent, name) is { } text
+        MavenXml.Value(parent, name) is { } text
             ? EnvironmentReference().Replace(text, match => _environment[match.Groups[1].Value] ?? match.Value)
             : null;
 
     private string? Resolved(XElement? parent, string name)
     {
-        var variables = EnvironmentReference().Matches(MavenClient.Value(parent, name) ?? "").Select(match => match.Groups[1].Value);
-        return variables.FirstOrDefault(variable => _environment[variable] is null) is { } unset
-            ? throw new ContainerizeException(Codes.InvalidBinding, $"The {name} in '{_file}' needs the variable {unset}. Set it.")
-            : Value(parent, name);
+        var variables = EnvironmentReference().Matches(MavenXml.Value(parent, name) ?? "").Select(match => match.Groups[1].Value);
+        if (variables.FirstOrDefault(variable => _environment[variable] is null) is { } unset)
+        {
+            throw new ContainerizeException(Codes.InvalidBinding, $"The {name} in '{_file}' needs the variable {unset}. Set it.");
+        }
+
+        return Value(parent, name);
     }
 }

@@ -18,21 +18,22 @@ internal sealed class DependencyGraph
     {
         _tree = tree;
         _packages[app.Folder] = app;
-        var pending = new Queue<(PackageJson From, string Name, bool Required)>([
-            .. Edges(app),
-            .. furtherRoots?.Select(name => (app, name, false)) ?? [],
-        ]);
+        var further = (furtherRoots ?? []).Select(name => new Edge(app, name, IsRequired: false));
+        var pending = new Queue<Edge>(Edges(app).Concat(further));
         while (pending.TryDequeue(out var edge))
         {
             if (Resolve(edge.From.Folder, edge.Name) is not { } folder)
             {
-                (edge.From == app ? Missing : MissingIndirectly).AddRange(
-                    edge.Required ? [edge.From == app ? edge.Name : $"{edge.Name} (for {edge.From.Name})"] : []
-                );
+                NoteMissing(edge, app);
             }
             else if (!_packages.ContainsKey(folder))
             {
-                Edges(_packages[folder] = PackageJson.In(tree, folder)).ToList().ForEach(pending.Enqueue);
+                var package = PackageJson.In(tree, folder);
+                _packages[folder] = package;
+                foreach (var next in Edges(package))
+                {
+                    pending.Enqueue(next);
+                }
             }
         }
 
@@ -53,23 +54,9 @@ internal sealed class DependencyGraph
     /// <summary>The links that lead to these packages and their programs, and the clients that tools generate beside them.</summary>
     public IEnumerable<FileEntry> Connections()
     {
-        bool IsInPackage(string path) =>
-            path != ImagePath.Root
-            && (_packages.ContainsKey(path) || (ImagePath.Name(path) != "node_modules" && IsInPackage(ImagePath.Parent(path))));
-
-        var links = _searched
-            .SelectMany(modules =>
-                Installed(_tree, modules).Concat(_tree.List($"{modules}/.bin")).Concat(Installed(_tree, $"{modules}/.pnpm/node_modules"))
-            )
-            .Where(entry =>
-                entry.LinkTarget is ['.', ..] or not (null or ['/', ..])
-                && ImagePath.TryResolve(ImagePath.Parent(entry.Path), entry.LinkTarget) is { } target
-                && (IsInPackage(target) || _links.Any(link => ImagePath.IsWithin(target, link.Path)))
-            );
-        return _links
-            .Concat(links)
-            .Concat(_searched.SelectMany(modules => _tree.Read($"{modules}/.prisma")))
-            .DistinctBy(entry => entry.Path);
+        var links = _searched.SelectMany(PossibleLinksIn).Where(LeadsToPackage);
+        var generated = _searched.SelectMany(modules => _tree.Read($"{modules}/.prisma"));
+        return _links.Concat(links).Concat(generated).DistinctBy(entry => entry.Path);
     }
 
     /// <summary>
@@ -86,31 +73,60 @@ internal sealed class DependencyGraph
         select FileEntry.Symlink(link, Path.GetRelativePath(ImagePath.Parent(link), program.Path).Replace('\\', '/'));
 
     /// <summary>An optional peer is not followed: it would bring in the compilers that were installed for development.</summary>
-    private static IEnumerable<(PackageJson From, string Name, bool Required)> Edges(PackageJson package)
+    private static IEnumerable<Edge> Edges(PackageJson package)
     {
+        bool IsOptionalPeer(string name) => package.Json.Field("peerDependenciesMeta").Field(name).Flag("optional");
+
         var optional = package.Names("optionalDependencies").ToHashSet();
-        var peers = package
-            .Names("peerDependencies")
-            .Where(name => !package.Json.Field("peerDependenciesMeta").Field(name).Flag("optional"));
-        return package
-            .Names("dependencies")
-            .Select(name => (package, name, !optional.Contains(name)))
-            .Concat(optional.Concat(peers).Select(name => (package, name, false)));
+        var peers = package.Names("peerDependencies").Where(name => !IsOptionalPeer(name));
+        var direct = package.Names("dependencies").Select(name => new Edge(package, name, IsRequired: !optional.Contains(name)));
+        return direct.Concat(optional.Concat(peers).Select(name => new Edge(package, name, IsRequired: false)));
     }
 
+    private void NoteMissing(Edge edge, PackageJson app)
+    {
+        if (!edge.IsRequired)
+        {
+            return;
+        }
+
+        if (edge.From == app)
+        {
+            Missing.Add(edge.Name);
+        }
+        else
+        {
+            MissingIndirectly.Add($"{edge.Name} (for {edge.From.Name})");
+        }
+    }
+
+    private IEnumerable<FileEntry> PossibleLinksIn(string modules) =>
+        Installed(_tree, modules).Concat(_tree.List($"{modules}/.bin")).Concat(Installed(_tree, $"{modules}/.pnpm/node_modules"));
+
+    /// <summary>Whether it is a relative link into one of these packages, directly or through a link that was followed.</summary>
+    private bool LeadsToPackage(FileEntry entry) =>
+        entry.LinkTarget is { } relative
+        && !relative.StartsWith('/')
+        && ImagePath.TryResolve(ImagePath.Parent(entry.Path), relative) is { } target
+        && (IsInPackage(target) || _links.Any(link => ImagePath.IsWithin(target, link.Path)));
+
+    private bool IsInPackage(string path) =>
+        path != ImagePath.Root
+        && (_packages.ContainsKey(path) || (ImagePath.Name(path) != "node_modules" && IsInPackage(ImagePath.Parent(path))));
+
+    /// <summary>The folder that really holds a package. Also notes the links and the node_modules through which it was found.</summary>
     private string? Resolve(string from, string name)
     {
-        for (
-            var folder = from;
-            !name.Split('/').Any(part => part is "" or "." or "..") && !name.Contains('\0');
-            folder = ImagePath.Parent(folder)
-        )
+        if (name.Contains('\0') || name.Split('/').Any(part => part is "" or "." or ".."))
+        {
+            return null;
+        }
+
+        for (var folder = from; ; folder = ImagePath.Parent(folder))
         {
             var modules = ImagePath.Join(folder, "node_modules");
-            if (
-                ImagePath.Name(folder) != "node_modules"
-                && _tree.Follow($"{modules}/{name}", _links) is { Kind: EntryKind.Directory } found
-            )
+            var found = ImagePath.Name(folder) == "node_modules" ? null : _tree.Follow($"{modules}/{name}", _links);
+            if (found is { Kind: EntryKind.Directory })
             {
                 _searched.Add(_tree.Follow(modules)!.Path);
                 return found.Path;
@@ -118,10 +134,10 @@ internal sealed class DependencyGraph
 
             if (folder == ImagePath.Root)
             {
-                break;
+                return null;
             }
         }
-
-        return null;
     }
+
+    private readonly record struct Edge(PackageJson From, string Name, bool IsRequired);
 }

@@ -11,6 +11,9 @@ internal static partial class NodeBases
     /// <summary>Newest first. A fixed list, so that the default moves with our releases and not with the calendar.</summary>
     private static readonly int[] LongTermReleases = [24, 22, 20, 18, 16, 14];
 
+    /// <summary>For a range that allows none of those: every major version from Node 4 to far ahead, oldest first.</summary>
+    private static readonly IEnumerable<int> OtherReleases = Enumerable.Range(4, 60);
+
     /// <param name="wanted">A version, a range as in <c>engines.node</c>, or an alias as in <c>.nvmrc</c>.</param>
     public static string For(string? wanted) => $"docker.io/library/node:{Tag(wanted?.Trim().ToLowerInvariant() ?? "")}-slim";
 
@@ -31,12 +34,16 @@ internal static partial class NodeBases
             return exact.Groups["tag"].Value;
         }
 
-        return
-            LongTermReleases.Concat(Enumerable.Range(4, 60)).FirstOrDefault(major => wanted.Split("||").Any(range => Allows(range, major)))
-                is > 0
-                    and var found
-            ? $"{found}"
-            : throw NoMatch(wanted);
+        var ranges = wanted.Split("||");
+        foreach (var major in LongTermReleases.Concat(OtherReleases))
+        {
+            if (ranges.Any(range => Allows(range, major)))
+            {
+                return $"{major}";
+            }
+        }
+
+        throw NoMatch(wanted);
     }
 
     private static ContainerizeException NoMatch(string wanted) =>
@@ -49,24 +56,26 @@ internal static partial class NodeBases
     private static bool Allows(string range, int major)
     {
         var bounds = Bound().Matches(range.Split(" - ") is [var from, var to] ? $">={from} <={to}" : range);
-        return bounds.Count > 0
-            && bounds.All(bound =>
-            {
-                var (limit, rest) = (int.Parse(bound.Groups[2].Value, CultureInfo.InvariantCulture), bound.Groups[3].Value);
-                return bound.Groups[1].Value switch
-                {
-                    ">=" => major >= limit,
-                    ">" => major > limit || (major == limit && rest.Length > 0),
-                    "<=" => major <= limit,
-                    "<" => major < limit || (major == limit && rest.Any(digit => digit is >= '1' and <= '9')),
-                    _ => major == limit,
-                };
-            });
+        return bounds.Count > 0 && bounds.All(bound => Satisfies(major, bound));
+    }
+
+    private static bool Satisfies(int major, Match bound)
+    {
+        var limit = int.Parse(bound.Groups["major"].Value, CultureInfo.InvariantCulture);
+        var rest = bound.Groups["rest"].Value;
+        return bound.Groups["operator"].Value switch
+        {
+            ">=" => major >= limit,
+            ">" => major > limit || (major == limit && rest.Length > 0),
+            "<=" => major <= limit,
+            "<" => major < limit || (major == limit && rest.Any(digit => digit is >= '1' and <= '9')),
+            _ => major == limit,
+        };
     }
 
     [GeneratedRegex(@"\A(?:[v=]?(?<tag>[0-9]{1,9}\.[0-9]{1,9}\.[0-9]{1,9})|lts/(?<tag>[a-z]{1,30}))\z")]
     private static partial Regex ExactOrNamed();
 
-    [GeneratedRegex(@"([<>]=?)?\s*v?([0-9]{1,3})((?:\.[0-9x*]+)*)")]
+    [GeneratedRegex(@"(?<operator>[<>]=?)?\s*v?(?<major>[0-9]{1,3})(?<rest>(?:\.[0-9x*]+)*)")]
     private static partial Regex Bound();
 }

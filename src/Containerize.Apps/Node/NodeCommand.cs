@@ -24,12 +24,16 @@ internal sealed record NodeCommand(IReadOnlyList<string> Words, IReadOnlyList<En
         var reason = script is null
             ? "has no start script"
             : $"has the start script '{Wording.Excerpt(script)}', which is more than one call of node";
-        var file = candidates.FirstOrDefault(candidate => Exists(candidate, package, files))
-            ?? throw new ContainerizeException(
+        if (candidates.FirstOrDefault(candidate => Exists(candidate, package, files)) is not { } file)
+        {
+            var lack = main is null ? "no main file" : $"its main file '{main}' is missing or ignored";
+            throw new ContainerizeException(
                 Codes.NoStartCommand,
-                $"The package '{package.Name}' {reason}, and {(main is null ? "no main file" : $"its main file '{main}' is missing or ignored")}. "
+                $"The package '{package.Name}' {reason}, and {lack}. "
                     + "Build it first, or give the command with ContainerAppCommand or --entrypoint."
             );
+        }
+
         if (script is not null)
         {
             log.Warn(
@@ -57,12 +61,23 @@ internal sealed record NodeCommand(IReadOnlyList<string> Words, IReadOnlyList<En
         return words[variables.Count..] switch
         {
             ["node", _, ..] command => new(command, variables),
-            [var program, .. var arguments]
-                when $"node_modules/.bin/{program}" is var link
-                    && Exists(link, package, files)
-                    && NativeBinary.Start(files.Follow(ImagePath.Resolve(package.Folder, link))!.Content!).AsSpan().IndexOf("node"u8) > 0 =>
-                new(["node", link, .. arguments], variables),
+            [var program, .. var arguments] when IsNodeScript(LinkTo(program), package, files) =>
+                new(["node", LinkTo(program), .. arguments], variables),
             _ => null,
         };
+    }
+
+    private static string LinkTo(string program) => $"node_modules/.bin/{program}";
+
+    /// <summary>Whether the file's start, where its #! line is, names node.</summary>
+    private static bool IsNodeScript(string file, PackageJson package, FileTree files)
+    {
+        if (!Exists(file, package, files))
+        {
+            return false;
+        }
+
+        var script = files.Follow(ImagePath.Resolve(package.Folder, file))!;
+        return NativeBinary.Start(script.Content!).AsSpan().IndexOf("node"u8) > 0;
     }
 }

@@ -39,18 +39,11 @@ internal static class NodeFinder
 
     private static FoundApp Found(FileTree tree, PackageJson package, DependencyGraph graph, SettingValues settings, IBuildLog log)
     {
-        string? Read(string name) => tree.ReadText(ImagePath.Join(package.Folder, name)) ?? tree.ReadText($"/{name}");
-
         if (graph.Missing.Count > 0)
         {
             throw new ContainerizeException(
                 Codes.MissingDependency,
-                $"These dependencies of '{tree}' are declared but not installed: {Wording.List(graph.Missing)}. "
-                    + (
-                        tree is ArchiveTree ? "List them in bundleDependencies before 'npm pack', or give the project's folder."
-                        : tree.HasFile("/.pnp.cjs") ? "Yarn's Plug'n'Play is not supported: set nodeLinker to node-modules."
-                        : "Run 'npm ci' or its equivalent first, or pass --builder default."
-                    )
+                $"These dependencies of '{tree}' are declared but not installed: {Wording.List(graph.Missing)}. {HowToInstall(tree)}"
             );
         }
 
@@ -62,23 +55,34 @@ internal static class NodeFinder
             );
         }
 
+        var dependencies = Wording.Count(graph.Packages.Count, "production dependency", "production dependencies");
         return new(
             new NodeApp(tree, package, graph, log),
-            $"the Node package {package.Name} with {Wording.Count(graph.Packages.Count, "production dependency", "production dependencies")}",
+            $"the Node package {package.Name} with {dependencies}",
             package.Name is { Length: > 0 } name ? name.TrimStart('@') : Path.GetFileNameWithoutExtension($"{tree}"),
             package.Json.Text("version"),
-            () =>
-                NodeBases.For(
-                    settings.BuildVariable("BP_NODE_VERSION")
-                        ?? (
-                            package.Json.Field("engines").Text("node") is var range
-                            && (Read(".nvmrc") ?? Read(".node-version")) is { } pinned
-                                ? pinned.Split('\n').Select(line => line.Split('#')[0].Trim()).FirstOrDefault(line => line.Length > 0)
-                                    ?? range
-                                : range
-                        )
-                )
+            () => NodeBases.For(WantedVersion(tree, package, settings))
         );
+    }
+
+    private static string HowToInstall(FileTree tree) =>
+        tree switch
+        {
+            ArchiveTree => "List them in bundleDependencies before 'npm pack', or give the project's folder.",
+            _ when tree.HasFile("/.pnp.cjs") => "Yarn's Plug'n'Play is not supported: set nodeLinker to node-modules.",
+            _ => "Run 'npm ci' or its equivalent first, or pass --builder default.",
+        };
+
+    private static string? WantedVersion(FileTree tree, PackageJson package, SettingValues settings) =>
+        settings.BuildVariable("BP_NODE_VERSION") ?? PinnedVersion(tree, package) ?? package.Json.Field("engines").Text("node");
+
+    /// <summary>From a version manager's file, beside the package or at the root of its workspace.</summary>
+    private static string? PinnedVersion(FileTree tree, PackageJson package)
+    {
+        string? Read(string name) => tree.ReadText(ImagePath.Join(package.Folder, name)) ?? tree.ReadText($"/{name}");
+
+        var text = Read(".nvmrc") ?? Read(".node-version");
+        return text?.Split('\n').Select(line => line.Split('#')[0].Trim()).FirstOrDefault(line => line.Length > 0);
     }
 
     private static bool IsSelfContained(FileTree tree, PackageJson package)
@@ -114,13 +118,15 @@ internal static class NodeFinder
     /// <summary>Or as far as its own <c>file:</c> and <c>link:</c> dependencies do.</summary>
     private static string AroundLinkedFolders(string folder, PackageJson package)
     {
-        var levels = package
-            .Json.TextMap("dependencies")
-            .Values.Select(version =>
-                version.Split(':', 2) is ["file" or "link", var path] ? path.Split('/', '\\').TakeWhile(part => part == "..").Count() : 0
-            );
-        return Enumerable
-            .Range(0, levels.DefaultIfEmpty().Max())
-            .Aggregate(folder, (current, _) => Path.GetDirectoryName(current) ?? current);
+        static int LevelsUp(string version) =>
+            version.Split(':', 2) is ["file" or "link", var path] ? path.Split('/', '\\').TakeWhile(part => part == "..").Count() : 0;
+
+        var levels = package.Json.TextMap("dependencies").Values.Select(LevelsUp).DefaultIfEmpty().Max();
+        for (var level = 0; level < levels; level++)
+        {
+            folder = Path.GetDirectoryName(folder) ?? folder;
+        }
+
+        return folder;
     }
 }

@@ -15,17 +15,25 @@ internal sealed record PackageJson(string Folder, JsonObject Json)
     public bool IsInstalled => Folder.Contains("/node_modules/", StringComparison.Ordinal);
 
     /// <summary>A folder with no such file is still a package to Node.</summary>
-    public static PackageJson In(FileTree tree, string folder) =>
-        ImagePath.Join(folder, FileName) is var path && tree.ReadText(path) is { } text
-            ? new(folder, Core.Text.Json.ParseUserText(text, $"{tree}{path}"))
-            : new(folder, []);
+    public static PackageJson In(FileTree tree, string folder)
+    {
+        var path = ImagePath.Join(folder, FileName);
+        return new(folder, tree.ReadText(path) is { } text ? Core.Text.Json.ParseUserText(text, $"{tree}{path}") : []);
+    }
 
     public IEnumerable<string> Names(string section) => Json.Fields(section).Select(dependency => dependency.Key.Trim());
 
     /// <summary>The programs that it installs, and their files.</summary>
-    public IEnumerable<(string Name, string Path)> Programs() =>
-        (Json.Text("bin") is { } only ? new() { [Name] = only } : Json.TextMap("bin"))
-            .Select(program => (Name: ImagePath.Name(program.Key), Path: ImagePath.TryResolve(ImagePath.Root, program.Value)))
-            .Where(program => program.Path is not null && program.Name is not ("" or "." or ".."))
-            .Select(program => (program.Name, ImagePath.Join(Folder, program.Path!)));
+    public IEnumerable<(string Name, string Path)> Programs()
+    {
+        var declared = Json.Text("bin") is { } only ? new() { [Name] = only } : Json.TextMap("bin");
+        foreach (var (command, file) in declared)
+        {
+            var name = ImagePath.Name(command);
+            if (name is not ("" or "." or "..") && ImagePath.TryResolve(ImagePath.Root, file) is { } path)
+            {
+                yield return (name, ImagePath.Join(Folder, path));
+            }
+        }
+    }
 }

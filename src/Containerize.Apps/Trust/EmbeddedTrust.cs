@@ -89,7 +89,8 @@ internal static class EmbeddedTrust
         CancellationToken cancellation
     )
     {
-        var (preferred, standard) = ($"{security}/jssecacerts", $"{security}/cacerts");
+        var preferred = $"{security}/jssecacerts";
+        var standard = $"{security}/cacerts";
         var store = await baseView.ReadFileAsync(preferred, cancellation) ?? await baseView.ReadFileAsync(standard, cancellation);
         var roots = JavaTrustStore.Read(store ?? [], standard);
         return FileEntry.Generated(preferred, JavaTrustStore.Write(roots.Concat(certificates.Select(one => one.RawData))));

@@ -10,10 +10,11 @@ namespace Containerize.Apps.Trust;
 internal static class JavaTrustStore
 {
     /// <summary>Every JDK's. It protects nothing in a file of public certificates.</summary>
-    public const string Password = "changeit";
-    private const uint Magic = 0xFEEDFEED,
-        FormatVersion = 2,
-        TrustedCertificate = 2;
+    private const string Password = "changeit";
+    private const uint Magic = 0xFEEDFEED;
+    private const uint FormatVersion = 2;
+    private const uint TrustedCertificate = 2;
+    private const int MagicAndVersionSize = 8;
     private const int DateSize = 8;
 
     public static List<byte[]> Read(byte[] store, string name)
@@ -58,7 +59,7 @@ internal static class JavaTrustStore
 
     private static List<byte[]> ReadJks(byte[] store)
     {
-        var rest = store.AsMemory(8);
+        var rest = store.AsMemory(MagicAndVersionSize);
         byte[] Take(int count)
         {
             var taken = rest[..count];

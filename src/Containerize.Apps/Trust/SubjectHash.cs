@@ -12,12 +12,14 @@ internal static class SubjectHash
     public static string Of(X509Certificate2 certificate)
     {
         var canonical = new List<byte>();
-        for (var names = new AsnReader(certificate.SubjectName.RawData, AsnEncodingRules.BER).ReadSequence(); names.HasData;)
+        var names = new AsnReader(certificate.SubjectName.RawData, AsnEncodingRules.BER).ReadSequence();
+        while (names.HasData)
         {
             var writer = new AsnWriter(AsnEncodingRules.DER);
             using (writer.PushSetOf())
             {
-                for (var attributes = names.ReadSetOf(); attributes.HasData;)
+                var attributes = names.ReadSetOf();
+                while (attributes.HasData)
                 {
                     WriteCanonical(attributes.ReadSequence(), writer);
                 }

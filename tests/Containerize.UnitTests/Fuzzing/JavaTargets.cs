@@ -42,8 +42,8 @@ internal static class JavaTargets
 
     private static void Metadata(byte[] bytes)
     {
-        var snapshot = MavenClient.Elements(MavenClient.ParseXml(bytes, "maven-metadata.xml"), "snapshot").FirstOrDefault();
-        Require(MavenClient.Value(snapshot, "timestamp") is not "", "An empty value counts as none.");
+        var snapshot = MavenXml.Elements(MavenXml.Parse(bytes, "maven-metadata.xml"), "snapshot").FirstOrDefault();
+        Require(MavenXml.Value(snapshot, "timestamp") is not "", "An empty value counts as none.");
     }
 
     /// <summary>The class a.B, with a long constant and a main method that has one attribute.</summary>

@@ -1,0 +1,74 @@
+using Containerize.Core.Files;
+
+namespace Containerize.Apps.Java;
+
+/// <summary>What a jar's Class-Path reaches on this machine, each jar followed by its own, as the JVM orders them.</summary>
+internal sealed class ManifestClasspath
+{
+    private const string FileScheme = "file:";
+    private readonly string _application;
+    private readonly List<string> _reached = [];
+    private readonly List<string> _absolute = [];
+
+    public ManifestClasspath(string application, JarManifest manifest)
+    {
+        _application = application;
+        Follow(application, manifest);
+    }
+
+    /// <summary>Jars and folders, without the application itself.</summary>
+    public IReadOnlyList<string> Reached => _reached;
+
+    /// <summary>The application's absolute entries, which mean paths in the image.</summary>
+    public IReadOnlyList<string> Absolute => _absolute;
+
+    private void Follow(string jar, JarManifest manifest)
+    {
+        foreach (var url in manifest.List("Class-Path"))
+        {
+            var entry = Uri.UnescapeDataString(url.StartsWith(FileScheme, StringComparison.Ordinal) ? url[FileScheme.Length..] : url);
+            if (entry.StartsWith('/'))
+            {
+                if (jar == _application)
+                {
+                    _absolute.Add(ImagePath.Resolve(ImagePath.Root, entry));
+                }
+            }
+            else if (!entry.Contains(':') && !entry.Contains('\0'))
+            {
+                FollowRelative(jar, entry);
+            }
+        }
+    }
+
+    private void FollowRelative(string jar, string entry)
+    {
+        var isOwn = jar == _application;
+        var path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(entry, Path.GetDirectoryName(jar)!));
+        if (entry.EndsWith('/') || entry == ".")
+        {
+            if (isOwn && Directory.Exists(path) && !_reached.Contains(path))
+            {
+                _reached.Add(path);
+            }
+
+            return;
+        }
+
+        // Libraries often name jars that they can do without. The application's own list is meant.
+        var exists = File.Exists(path);
+        if (isOwn && !exists)
+        {
+            throw new ContainerizeException(
+                Codes.MissingDependency,
+                $"The Class-Path of '{jar}' names '{entry}', but there is no '{path}'. Copy the dependencies there first."
+            );
+        }
+
+        if (exists && path != _application && !_reached.Contains(path))
+        {
+            _reached.Add(path);
+            Follow(path, JarManifest.OfFile(path));
+        }
+    }
+}
