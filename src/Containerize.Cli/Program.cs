@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using Containerize.Cli.Commands;
 using Containerize.Cli.Projects;
 using Containerize.Cli.Terminal;
@@ -15,23 +16,26 @@ var root = new RootCommand("Builds container images with no Dockerfile and no da
     BuildpackCommand.Create(),
 };
 
-// OpenShift starts a custom builder with no arguments.
-args = args.Length == 0 && OpenShiftBuild.IsInEnvironment(Variables.OfProcess()) ? ["build"] : args;
+if (args.Length == 0)
+{
+    // OpenShift starts a custom builder with no arguments.
+    if (!OpenShiftBuild.IsInEnvironment(Variables.OfProcess()))
+    {
+        return await root.Parse("--help").InvokeAsync();
+    }
+
+    args = ["build"];
+}
 
 // An argument that starts with '@' is text, such as a Java argument file, and never a file of further arguments.
 var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
-if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction && args.Length > 0)
+if (parsed.Action is ParseErrorAction)
 {
     var problems = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct());
-    ConsoleLog.Error(
-        new(
-            Codes.InvalidSetting,
-            $"{problems} 'containerize {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help' shows the usage."
-        )
-    );
+    var command = parsed.CommandResult.Command;
+    var help = command == root ? "containerize --help" : $"containerize {command.Name} --help";
+    ConsoleLog.Error(new(Codes.InvalidSetting, $"{problems} '{help}' shows the usage."));
     return ExitCodes.Error;
 }
 
-return args.Length == 0
-    ? await root.Parse("--help").InvokeAsync()
-    : await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(5) });
+return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(5) });

@@ -65,18 +65,15 @@ public sealed class BuildContainer : ContainerizeTask
 
     private static string? Text(byte[]? json) => json is null ? null : Encoding.UTF8.GetString(json);
 
-    private static ITaskItem Describe(Image image) =>
-        SettingItems.ToItem(
-            new(
-                new ItemList("GeneratedContainer"),
-                "GeneratedContainer",
-                new Dictionary<string, string>
-                {
-                    ["Manifest"] = Text(image.Manifest.Bytes)!,
-                    ["Configuration"] = Text(image.Config.Bytes)!,
-                    ["ManifestDigest"] = image.Manifest.Digest.ToString(),
-                    ["ManifestMediaType"] = image.Manifest.Descriptor.MediaType,
-                }
-            )
-        );
+    private static ITaskItem Describe(Image image)
+    {
+        var metadata = new Dictionary<string, string>
+        {
+            ["Manifest"] = Encoding.UTF8.GetString(image.Manifest.Bytes),
+            ["Configuration"] = Encoding.UTF8.GetString(image.Config.Bytes),
+            ["ManifestDigest"] = image.Manifest.Digest.ToString(),
+            ["ManifestMediaType"] = image.Manifest.Descriptor.MediaType,
+        };
+        return SettingItems.ToItem("GeneratedContainer", metadata);
+    }
 }

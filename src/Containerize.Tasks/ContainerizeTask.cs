@@ -23,33 +23,21 @@ public abstract class ContainerizeTask : Microsoft.Build.Utilities.Task, ICancel
 
     public override bool Execute()
     {
+        var log = new TaskLog(Log);
         try
         {
             var settings = SettingItems.Bind(Settings, ProjectDirectory);
-            Task.Run(() => RunAsync(settings, new(Variables.OfProcess(), new TaskLog(Log), SignInToCloud), _cancellation.Token))
-                .GetAwaiter()
-                .GetResult();
+            var surroundings = new Surroundings(Variables.OfProcess(), log, SignInToCloud);
+            Task.Run(() => RunAsync(settings, surroundings, _cancellation.Token)).GetAwaiter().GetResult();
             return true;
         }
         catch (Exception) when (_cancellation.IsCancellationRequested)
         {
             return false;
         }
-        catch (Exception exception)
+        catch (Exception failure)
         {
-            var failure = ContainerizeException.From(exception);
-            Log.LogError(
-                "Containerize",
-                failure.Code,
-                null,
-                "Containerize",
-                0,
-                0,
-                0,
-                0,
-                "{0}",
-                Wording.Printable(failure.Message, keepLines: true)
-            );
+            log.Error(ContainerizeException.From(failure));
             return false;
         }
     }

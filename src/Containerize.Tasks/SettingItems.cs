@@ -12,11 +12,13 @@ internal static class SettingItems
 {
     public static SettingValues Bind(IEnumerable<ITaskItem> items, string folder) => new([.. items.Select(ToValue)], folder);
 
+    public static ITaskItem ToItem(SettingValue value) => ToItem(value.Value, value.Metadata ?? new Dictionary<string, string>());
+
     /// <summary>An item's constructor takes escaped text, and would read a "%3B" in a value as a semicolon.</summary>
-    public static ITaskItem ToItem(SettingValue value)
+    public static ITaskItem ToItem(string include, IReadOnlyDictionary<string, string> metadata)
     {
-        ITaskItem2 item = new TaskItem(value.Value.Replace("%", "%25", StringComparison.Ordinal));
-        foreach (var (name, text) in value.Metadata ?? new Dictionary<string, string>())
+        ITaskItem2 item = new TaskItem(include.Replace("%", "%25", StringComparison.Ordinal));
+        foreach (var (name, text) in metadata)
         {
             item.SetMetadataValueLiteral(name, text);
         }
@@ -24,11 +26,14 @@ internal static class SettingItems
         return item;
     }
 
-    private static SettingValue ToValue(ITaskItem item) =>
-        Known.Find(item.GetMetadata("SettingList") is { Length: > 0 } list ? list : item.ItemSpec) switch
+    private static SettingValue ToValue(ITaskItem item)
+    {
+        var settingName = item.GetMetadata("SettingList") is { Length: > 0 } listName ? listName : item.ItemSpec;
+        return Known.Find(settingName) switch
         {
-            ItemList items => new(items, item.ItemSpec, items.Metadata.ToDictionary(name => name, item.GetMetadata)),
+            ItemList list => new(list, item.ItemSpec, list.Metadata.ToDictionary(name => name, item.GetMetadata)),
             Property property => new(property, item.GetMetadata("Value")),
             _ => throw new InvalidOperationException($"The targets pass '{item.ItemSpec}', which the settings table does not have."),
         };
+    }
 }

@@ -82,9 +82,13 @@ internal sealed record Binding(string Name, string Type, string? Provider, IRead
             return new(name, type, Text(At("provider")), entries, isNamed);
         }
 
-        return Text(At("metadata/kind")) is [_, ..] kind
-            ? new(name, kind, Text(At("metadata/provider")), Files(At("secret")), isNamed)
-            : null;
+        // The older layout of the buildpacks' own specification.
+        if (Text(At("metadata/kind")) is [_, ..] kind)
+        {
+            return new(name, kind, Text(At("metadata/provider")), Files(At("secret")), isNamed);
+        }
+
+        return null;
     }
 
     private static Dictionary<string, string> Files(string folder) =>

@@ -14,83 +14,151 @@ namespace Containerize.Apps.Building;
 /// <summary>Finds out what a deliverable is. ContainerAppType narrows the search to one kind.</summary>
 internal sealed class AppFinder(SettingValues settings, Session session, CancellationToken cancellation)
 {
+    private static readonly string[] JavaProjectFiles = ["pom.xml", "build.gradle", "build.gradle.kts"];
+    private static readonly string[] SourceProjectFiles = [.. JavaProjectFiles, "requirements.txt"];
+
     private readonly string? _kind = settings[Known.AppType];
     private readonly JavaFinder _java = new(settings, session.Unpacker, session.Log, cancellation);
 
-    public FoundApp Find(string path) =>
-        (
-            Directory.Exists(path) ? InFolder(path)
-            : File.Exists(path) ? InFile(path)
-            : throw new ContainerizeException(
-                Codes.MissingSource,
-                $"The deliverable '{path}' does not exist. Correct the path, or build it first."
-            )
-        ) ?? throw Unknown(path);
+    private bool WantsPlainFiles => _kind == "files";
 
-    private bool MayBe(string kind) => _kind is null || _kind == kind;
+    public FoundApp Find(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            return InFolder(path) ?? throw Unrecognised(path);
+        }
+
+        if (File.Exists(path))
+        {
+            return InFile(path) ?? throw Unrecognised(path);
+        }
+
+        throw new ContainerizeException(
+            Codes.MissingSource,
+            $"The deliverable '{path}' does not exist. Correct the path, or build it first."
+        );
+    }
 
     private FoundApp? InFolder(string folder)
     {
-        bool Has(string file) => File.Exists(Path.Combine(folder, file));
+        var tree = SourceFolder.Tree(folder, settings);
+        if (WantsPlainFiles)
+        {
+            return FilesApp.FromTree(tree, Path.GetFileName(folder), session.Log);
+        }
 
-        // A Java or .NET project often has a package.json for its front end.
-        var isJavaProject = Has("pom.xml") || Has("build.gradle") || Has("build.gradle.kts");
-        return _kind == "files"
-            ? FilesApp.FromTree(SourceFolder.Tree(folder, settings), Path.GetFileName(folder), session.Log)
-            : ArchitectFinder.Find(SourceFolder.Tree(folder, settings), settings, session.Log)
-                ?? (MayBe("dotnet") ? PublishFolder.Find(folder, settings) : null)
-                ?? (
-                    MayBe("node") && Has(PackageJson.FileName) && (_kind == "node" || !isJavaProject)
-                        ? NodeFinder.FromFolder(folder, settings, session.Log)
-                        : null
-                )
-                ?? (MayBe("java") ? _java.FromFolder(folder) : null);
+        if (ArchitectFinder.Find(tree, settings, session.Log) is { } architect)
+        {
+            return architect;
+        }
+
+        // A .NET or Java project often has a package.json for its front end, so that file alone does not decide.
+        if (MayBe("dotnet") && PublishFolder.Find(folder, settings) is { } dotnet)
+        {
+            return dotnet;
+        }
+
+        var prefersNode = _kind == "node" || (_kind is null && !JavaProjectFiles.Any(file => Has(folder, file)));
+        if (prefersNode && Has(folder, PackageJson.FileName))
+        {
+            return NodeFinder.FromFolder(folder, settings, session.Log);
+        }
+
+        return MayBe("java") ? _java.FromFolder(folder) : null;
     }
 
     private FoundApp? InFile(string path)
     {
         var content = SourceFolder.OneFile(path, ImagePath.Root).Content!;
-        var (start, extension) = (NativeBinary.Start(content), Path.GetExtension(path).ToLowerInvariant());
-        var isZip = extension is ".jar" or ".war" or ".zip" || start is [(byte)'P', (byte)'K', 3, 4, ..];
-        if (
-            !isZip && extension is not (".tar" or ".tgz") && Codecs.Detect(start) == Codec.None
-            || (_kind == "files" && extension is ".jar" or ".war")
-        )
+        var start = NativeBinary.Start(content);
+        var extension = Path.GetExtension(path).ToLowerInvariant();
+        if (extension is ".jar" or ".war")
         {
-            return _kind == "files" || (_kind is null && FilesApp.IsProgram(content)) ? FilesApp.FromFile(path, session.Log) : null;
+            return InJavaArchive(path, content);
         }
 
-        var entries = isZip ? session.Unpacker.ReadZip(content, cancellation) : session.Unpacker.ReadTar(path, cancellation);
-        var tree = new ArchiveTree(path, entries);
-        if (_kind != "files" && extension is not (".jar" or ".war") && ArchitectFinder.Find(tree, settings, session.Log) is { } deliverable)
+        if (extension == ".zip" || start is [(byte)'P', (byte)'K', 3, 4, ..])
         {
-            return deliverable with { Project = tree };
+            return InArchive(path, session.Unpacker.ReadZip(content, cancellation), isZip: true);
         }
 
-        var tops = tree.List(ImagePath.Root).Where(entry => !DesktopFiles.IsArchiveNote(entry.Name)).ToList();
-        var top = tops is [{ Kind: EntryKind.Directory } only] ? tree.Below(only.Path) : tree;
-        return _kind == "files" ? FilesApp.FromTree(tree.WithoutModes(), Path.GetFileName(path).Split('.')[0], session.Log)
-            : MayBe("java") && isZip && (extension is ".jar" or ".war" || tree.HasFile(JarManifest.Path)) ? _java.FromArchive(path, entries)
-            : MayBe("node") && top.HasFile($"/{PackageJson.FileName}")
-                ? NodeFinder.FromTarball(top.WithoutModes(), settings, session.Log) with
-                {
-                    Project = top,
-                }
-            : null;
+        if (extension is ".tar" or ".tgz" || Codecs.Detect(start) != Codec.None)
+        {
+            return InArchive(path, session.Unpacker.ReadTar(path, cancellation), isZip: false);
+        }
+
+        return WantsPlainFiles || (_kind is null && FilesApp.IsProgram(content)) ? FilesApp.FromFile(path, session.Log) : null;
     }
 
-    private ContainerizeException Unknown(string path)
+    /// <summary>As plain files a jar or war stays whole, where any other archive is unpacked.</summary>
+    private FoundApp? InJavaArchive(string path, FileContent content)
     {
-        var source = Array.Find(["pom.xml", "build.gradle", "build.gradle.kts", "requirements.txt"], file =>
-            File.Exists(Path.Combine(path, file))
-        );
+        if (WantsPlainFiles)
+        {
+            return FilesApp.FromFile(path, session.Log);
+        }
+
+        // Making the tree also refuses entries that lie below a link or a file.
+        var entries = session.Unpacker.ReadZip(content, cancellation);
+        var tree = new ArchiveTree(path, entries);
+        return MayBe("java") ? _java.FromArchive(path, entries) : InNodePackage(tree);
+    }
+
+    private FoundApp? InArchive(string path, List<FileEntry> entries, bool isZip)
+    {
+        var tree = new ArchiveTree(path, entries);
+        if (WantsPlainFiles)
+        {
+            return FilesApp.FromTree(tree.WithoutModes(), Path.GetFileName(path).Split('.')[0], session.Log);
+        }
+
+        if (ArchitectFinder.Find(tree, settings, session.Log) is { } architect)
+        {
+            return architect with { Project = tree };
+        }
+
+        if (MayBe("java") && isZip && tree.HasFile(JarManifest.Path))
+        {
+            return _java.FromArchive(path, entries);
+        }
+
+        return InNodePackage(tree);
+    }
+
+    private FoundApp? InNodePackage(ArchiveTree archive)
+    {
+        // npm pack puts everything into one folder.
+        var tops = archive.List(ImagePath.Root).Where(entry => !DesktopFiles.IsArchiveNote(entry.Name)).ToList();
+        var package = tops is [{ Kind: EntryKind.Directory } only] ? archive.Below(only.Path) : archive;
+        if (!MayBe("node") || !package.HasFile($"/{PackageJson.FileName}"))
+        {
+            return null;
+        }
+
+        return NodeFinder.FromTarball(package.WithoutModes(), settings, session.Log) with { Project = package };
+    }
+
+    private ContainerizeException Unrecognised(string path)
+    {
+        if (SourceProjectFiles.FirstOrDefault(file => Has(path, file)) is { } projectFile)
+        {
+            return new(
+                Codes.UnknownInput,
+                $"'{path}' has a {projectFile} but nothing that is built. "
+                    + "Build it first, or pass --builder default to build it from source."
+            );
+        }
+
+        var what = _kind is null ? "no .NET, Java or Node application" : $"not an application of the type {_kind}";
+        var hint = Path.GetExtension(path) is ".zip" or ".tgz" ? "An Architect deliverable needs metadata/openshift.json. " : "";
         return new(
             Codes.UnknownInput,
-            source is not null
-                ? $"'{path}' has a {source} but nothing that is built. Build it first, or pass --builder default to build it from source."
-                : $"'{path}' is {(_kind is null ? "no .NET, Java or Node application" : $"not an application of the type {_kind}")}. "
-                    + (Path.GetExtension(path) is ".zip" or ".tgz" ? "An Architect deliverable needs metadata/openshift.json. " : "")
-                    + "To copy it as it is, pass --type files or set ContainerAppType to files."
+            $"'{path}' is {what}. {hint}To copy it as it is, pass --type files or set ContainerAppType to files."
         );
     }
+
+    private bool MayBe(string kind) => _kind is null || _kind == kind;
+
+    private static bool Has(string folder, string file) => File.Exists(Path.Combine(folder, file));
 }

@@ -25,30 +25,8 @@ internal sealed record BuildResult(ImageSet Images, IReadOnlyList<BuiltImage> Bu
             ["tags"] = Json.Array(Destinations[0].Tags),
             ["base"] = Base,
             ["platforms"] = Json.Array(Images.Images.Select(image => image.Platform.ToString())),
-            ["images"] = Json.Array(
-                Images.Images.Select(
-                    (image, index) =>
-                        new JsonObject
-                        {
-                            ["platform"] = image.Platform.ToString(),
-                            ["digest"] = image.Manifest.Digest.ToString(),
-                            ["imageId"] = image.Config.Digest.ToString(),
-                            ["baseDigest"] = Built[index].BaseDigest?.ToString(),
-                        }
-                )
-            ),
-            ["layers"] = Json.Array(
-                Images.Images.SelectMany(image =>
-                    image.Layers.Select(layer => new JsonObject
-                    {
-                        ["name"] = layer.Name,
-                        ["digest"] = layer.Blob.Digest.ToString(),
-                        ["size"] = layer.Blob.Size,
-                        ["action"] = ActionOf(layer),
-                        ["platform"] = image.Platform.ToString(),
-                    })
-                )
-            ),
+            ["images"] = Json.Array(Images.Images.Select((image, index) => Describe(image, Built[index].BaseDigest))),
+            ["layers"] = Json.Array(Images.Images.SelectMany(image => image.Layers.Select(layer => Describe(layer, image.Platform)))),
         }.With("archive", ArchivePath);
 
     public IEnumerable<string> Summary()
@@ -76,15 +54,40 @@ internal sealed record BuildResult(ImageSet Images, IReadOnlyList<BuiltImage> Bu
         }
     }
 
-    private static string ShellWord(string path) =>
-        path.All(c => char.IsLetterOrDigit(c) || "/._-:".Contains(c) || c == Path.DirectorySeparatorChar) ? path
-        : OperatingSystem.IsWindows() ? $"\"{path}\""
-        : ShellWords.Quote(path);
+    private static JsonObject Describe(Image image, Digest? baseDigest) =>
+        new()
+        {
+            ["platform"] = image.Platform.ToString(),
+            ["digest"] = image.Manifest.Digest.ToString(),
+            ["imageId"] = image.Config.Digest.ToString(),
+            ["baseDigest"] = baseDigest?.ToString(),
+        };
 
-    private static IEnumerable<string> NamesIn(Destination destination) =>
-        destination.Tags.Select(tag =>
-            $"{(destination is RegistryDestination ? destination.Repository : destination.Repository.ToFamiliarString())}:{tag}"
-        );
+    private JsonObject Describe(Layer layer, Platform platform) =>
+        new()
+        {
+            ["name"] = layer.Name,
+            ["digest"] = layer.Blob.Digest.ToString(),
+            ["size"] = layer.Blob.Size,
+            ["action"] = ActionOf(layer),
+            ["platform"] = platform.ToString(),
+        };
+
+    private static string ShellWord(string path)
+    {
+        if (path.All(c => char.IsLetterOrDigit(c) || "/._-:".Contains(c) || c == Path.DirectorySeparatorChar))
+        {
+            return path;
+        }
+
+        return OperatingSystem.IsWindows() ? $"\"{path}\"" : ShellWords.Quote(path);
+    }
+
+    private static IEnumerable<string> NamesIn(Destination destination)
+    {
+        var repository = destination is RegistryDestination ? destination.Repository.ToString() : destination.Repository.ToFamiliarString();
+        return destination.Tags.Select(tag => $"{repository}:{tag}");
+    }
 
     private string ActionOf(Layer layer) => Destinations[0].TransferOf(layer).ToString().ToLowerInvariant();
 }

@@ -8,6 +8,8 @@ namespace Containerize.Apps.Building;
 /// <summary>The tags of one build: those that were asked for, and those that the tag policy adds or withholds.</summary>
 internal sealed class BuildTags(SettingValues settings, Session session)
 {
+    private const int HashDigits = 8;
+
     private readonly IReadOnlyList<string> _asked = Naming.Tags(settings);
     private readonly string? _temporary = ReleaseSettings.TemporaryTag(settings);
 
@@ -24,33 +26,35 @@ internal sealed class BuildTags(SettingValues settings, Session session)
 
         var release = StampedRelease.Of(images.Images[0].Config, "The image");
         var composite = TagPlanner.AsTag(release.OwnComposite);
-        string[] byContent =
-            TagPlanner.IsSnapshot(release.Version) && settings[Known.DeliverableHash] is { } hash
-                ? [TagPlanner.AsTag($"{release.Version}-{hash[^8..]}")]
-                : [];
+        var byContent = ContentTags(release.Version);
         var tagger = new ReleaseTagger(session.Cache, settings.Flag(Known.TagOverwrite), session.Log);
+        if (_temporary is not null)
+        {
+            return (_, _) => Task.FromResult(TemporaryTags(_temporary, composite));
+        }
+
         return async (destination, cancellation) =>
         {
-            if (_temporary is not null)
-            {
-                if (_asked.Count > 0)
-                {
-                    session.Log.Info($"Withholding the tags {Wording.List(_asked)}: this is a temporary build.");
-                }
-
-                return [.. new[] { _temporary, composite }.Distinct()];
-            }
-
             var plan = await tagger.PlanAsync(destination, release, images, cancellation);
-            return
-            [
-                .. plan
-                    .Fixed.Append(composite)
-                    .Concat(byContent)
-                    .Concat(_asked.Except(plan.Withheld.Keys).Except(plan.Moving))
-                    .Concat(plan.Moving)
-                    .Distinct(),
-            ];
+            var asked = _asked.Except(plan.Withheld.Keys).Except(plan.Moving);
+            string[] tags = [.. plan.Fixed, composite, .. byContent, .. asked, .. plan.Moving];
+            return [.. tags.Distinct()];
         };
+    }
+
+    /// <summary>Snapshots share a version, so each also gets a tag from the end of its deliverable's hash.</summary>
+    private string[] ContentTags(string version) =>
+        TagPlanner.IsSnapshot(version) && settings[Known.DeliverableHash] is { } hash
+            ? [TagPlanner.AsTag($"{version}-{hash[^HashDigits..]}")]
+            : [];
+
+    private IReadOnlyList<string> TemporaryTags(string temporary, string composite)
+    {
+        if (_asked.Count > 0)
+        {
+            session.Log.Info($"Withholding the tags {Wording.List(_asked)}: this is a temporary build.");
+        }
+
+        return temporary == composite ? [temporary] : [temporary, composite];
     }
 }

@@ -1,6 +1,7 @@
 using Containerize.Apps.Dotnet;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
+using Containerize.Core.Destinations;
 using Containerize.Core.Files;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
@@ -26,90 +27,66 @@ internal sealed class ContainerBuild(Surroundings surroundings)
             PartialFile.EnsureWritable(resultFile);
         }
 
-        var result = await (
-            settings[Known.RetagWith] is not null || settings[Known.Output] == "Tags"
-                ? Promotion.RunAsync(settings, session, cancellation)
-                : FindAndBuildAsync(settings, innerBuilds, session, cancellation)
-        );
+        BuildResult result;
+        if (Promotion.IsWanted(settings))
+        {
+            result = await Promotion.RunAsync(settings, session, cancellation);
+        }
+        else
+        {
+            var subject = settings.IsDotnetProject()
+                ? FromProject(settings, innerBuilds, session)
+                : await FromDeliverableAsync(settings, session, cancellation);
+            result = await BuildAsync(subject, session, cancellation);
+        }
+
         if (resultFile is not null)
         {
+            // The image is delivered by now, so it is too late to cancel.
             await PartialFile.WriteAsync(resultFile, result.ToJson().ToBytes(indented: true), CancellationToken.None);
         }
 
         return result;
     }
 
-    private static async Task<BuildResult> FindAndBuildAsync(
-        SettingValues settings,
-        IReadOnlyList<SettingValues> innerBuilds,
-        Session session,
-        CancellationToken cancellation
-    )
-    {
-        if (settings[Known.PublishFolder] is not null)
-        {
-            return await BuildProjectAsync(settings, innerBuilds, session, cancellation);
-        }
-
-        (var app, settings) = await Deliverable.OpenAsync(settings, session, cancellation);
-        List<SettingValues> platforms =
-        [
-            .. settings
-                .List(Known.RuntimeIdentifiers)
-                .DistinctBy(RuntimeId.Parse)
-                .Select(name => settings.With(new SettingValue(Known.RuntimeIdentifier, name))),
-        ];
-        return await BuildAsync(
-            app,
-            platforms is [var only] ? only : settings,
-            platforms.Count > 1 ? platforms : [],
-            session,
-            cancellation
-        );
-    }
-
-    private static Task<BuildResult> BuildProjectAsync(
-        SettingValues settings,
-        IReadOnlyList<SettingValues> innerBuilds,
-        Session session,
-        CancellationToken cancellation
-    )
+    private static Subject FromProject(SettingValues settings, IReadOnlyList<SettingValues> innerBuilds, Session session)
     {
         settings = Conventions.WithVariables(settings, settings.Folder, session);
-        IApp app = new DotnetApp();
+        var platforms = innerBuilds.Select(settings.ForPlatform).ToList();
 
         // Only on request: a project that has a Procfile for other reasons must not change when it gets our package.
-        if (settings[Known.DefaultProcess] is not null)
+        if (settings[Known.DefaultProcess] is null)
         {
-            app = Conventions.WithProcesses(app, [], new FolderReader(settings.Folder), settings.Folder, settings, session);
+            return new(new DotnetApp(), settings, platforms);
         }
 
-        var platforms = innerBuilds.Select(settings.ForPlatform).ToList();
-        SettingValues Started(SettingValues one) => app is DotnetApp ? one : one.Without(Known.AppCommand);
-        return BuildAsync(app, Started(settings), platforms.ConvertAll(Started), session, cancellation);
+        // The process takes the place of the command that the targets computed.
+        var app = Conventions.WithProcesses(new DotnetApp(), [], new FolderReader(settings.Folder), settings.Folder, settings, session);
+        return new(app, settings.Without(Known.AppCommand), platforms.ConvertAll(platform => platform.Without(Known.AppCommand)));
     }
 
-    /// <param name="platforms">The settings of each platform of an index; none for a single image.</param>
-    private static async Task<BuildResult> BuildAsync(
-        IApp app,
-        SettingValues settings,
-        List<SettingValues> platforms,
-        Session session,
-        CancellationToken cancellation
-    )
+    private static async Task<Subject> FromDeliverableAsync(SettingValues given, Session session, CancellationToken cancellation)
     {
-        var (environment, log) = (session.Environment, session.Log);
+        var (app, settings) = await Deliverable.OpenAsync(given, session, cancellation);
+        var platforms = settings
+            .List(Known.RuntimeIdentifiers)
+            .DistinctBy(RuntimeId.Parse)
+            .Select(name => settings.With(new SettingValue(Known.RuntimeIdentifier, name)))
+            .ToList();
+        return platforms is [var only] ? new(app, only, []) : new(app, settings, platforms);
+    }
+
+    private static async Task<BuildResult> BuildAsync(Subject subject, Session session, CancellationToken cancellation)
+    {
+        var (app, settings, platforms) = subject;
         var tags = new BuildTags(settings, session);
-        var destinations = Outputs.Choose(settings, session.Registries, environment, log);
+        var destinations = Outputs.Choose(settings, session);
         var baseReference = Locking.PinnedBase(settings);
         var publisher = session.PublisherFor(destinations, settings);
-        var platformBuild = new PlatformBuild(
-            app,
-            session,
-            baseReference,
-            await CreationTime.ResolveAsync(settings, environment, cancellation),
-            log
-        );
+        var created = await CreationTime.ResolveAsync(settings, session.Environment, cancellation);
+        var platformBuild = new PlatformBuild(app, session, baseReference, created);
+
+        // The destinations are prepared while the images are built, and a failure of either stops the other.
         BuiltImage[] built = [];
         await Concurrently.RunAsync(
             cancellation,
@@ -117,7 +94,25 @@ internal sealed class ContainerBuild(Surroundings surroundings)
             async token => built = await Concurrently.MapAsync(platforms.DefaultIfEmpty(settings), platformBuild.RunAsync, token)
         );
 
-        if (platforms.Count == 0 && settings.Annotations("Index").Keys.FirstOrDefault() is { } unused)
+        var images = Combine(built, subject, destinations, session.Log);
+        var published = await publisher.PublishAsync(images, tags.For(images), cancellation);
+        var result = new BuildResult(published, built, destinations, baseReference.Text);
+        if (settings.Flag(Known.Sbom))
+        {
+            await new SbomStore(session).WriteAsync(result, cancellation);
+        }
+
+        return result;
+    }
+
+    private static ImageSet Combine(BuiltImage[] built, Subject subject, IReadOnlyList<Destination> destinations, IBuildLog log)
+    {
+        if (subject.Platforms.Count > 0)
+        {
+            return PlatformIndex.Create([.. built.Select(one => one.Image)], subject.Settings, destinations);
+        }
+
+        if (subject.Settings.Annotations("Index").Keys.FirstOrDefault() is { } unused)
         {
             log.Warn(
                 Codes.IgnoredSetting,
@@ -125,17 +120,10 @@ internal sealed class ContainerBuild(Surroundings surroundings)
             );
         }
 
-        var images =
-            platforms.Count == 0
-                ? ImageSet.Of(built[0].Image)
-                : PlatformIndex.Create([.. built.Select(one => one.Image)], settings, destinations);
-        var result = new BuildResult(
-            await publisher.PublishAsync(images, tags.For(images), cancellation),
-            built,
-            destinations,
-            baseReference.Text
-        );
-        await (settings.Flag(Known.Sbom) ? new SbomStore(session).WriteAsync(result, cancellation) : Task.CompletedTask);
-        return result;
+        return ImageSet.Of(built[0].Image);
     }
+
+    /// <summary>What is to be built.</summary>
+    /// <param name="Platforms">The settings of each platform of an index; none for a single image.</param>
+    private sealed record Subject(IApp App, SettingValues Settings, IReadOnlyList<SettingValues> Platforms);
 }

@@ -18,7 +18,8 @@ internal static class Conventions
     public static SettingValues WithVariables(SettingValues settings, string projectFolder, Session session)
     {
         settings = BuildVariables.Apply(settings, projectFolder, session.Environment, session.Log);
-        session.ShowsDetails |= "debug".Equals(settings.BuildVariable(BuildVariables.LogLevel)?.Trim(), StringComparison.OrdinalIgnoreCase);
+        var logLevel = settings.BuildVariable(BuildVariables.LogLevel)?.Trim();
+        session.ShowsDetails |= "debug".Equals(logLevel, StringComparison.OrdinalIgnoreCase);
         session.ProjectFolder = projectFolder;
 
         // Bindings are often kept in the project, and must not be taken for part of it. Their root may even be the project.
@@ -47,9 +48,12 @@ internal static class Conventions
         List<ProcessType> all = [.. kept, .. own];
         if (all.Count == 0)
         {
-            return settings.Find(Known.DefaultProcess) is { } named
-                ? throw named.Invalid($"There is no Procfile with a process in '{project}'. Add one.")
-                : app;
+            if (settings.Find(Known.DefaultProcess) is { } named)
+            {
+                throw named.Invalid($"There is no Procfile with a process in '{project}'. Add one.");
+            }
+
+            return app;
         }
 
         session.Log.Info($"The process types are {Wording.List(all.Select(process => process.Name))}.");

@@ -3,6 +3,7 @@ using Containerize.Apps.Java;
 using Containerize.Apps.Maven;
 using Containerize.Apps.Paketo;
 using Containerize.Apps.Planning;
+using Containerize.Apps.Processes;
 using Containerize.Apps.Settings;
 using Containerize.Core.Assembly;
 using Containerize.Core.Files;
@@ -11,7 +12,7 @@ using Containerize.Core.Tags;
 
 namespace Containerize.Apps.Building;
 
-/// <summary>For an application that no .NET project describes: finds it, and completes the settings as the project's targets would have.</summary>
+/// <summary>For an application that no .NET project describes: finds it, and completes the settings as the targets would have.</summary>
 internal static class Deliverable
 {
     public static async Task<(IApp App, SettingValues Settings)> OpenAsync(
@@ -22,10 +23,7 @@ internal static class Deliverable
     {
         var path = Path.TrimEndingDirectorySeparator(settings.Path(Known.Deliverable) ?? settings.Folder);
         var artifact = Path.Exists(path) ? null : MavenCoordinates.TryParse(settings[Known.Deliverable]?.Trim() ?? "");
-        var projectFolder =
-            artifact is not null ? settings.Folder
-            : Directory.Exists(path) && !JavaFinder.IsOutput(path) ? path
-            : JavaFinder.ProjectOf(path) ?? path;
+        var projectFolder = artifact is null ? ProjectFolderOf(path) : settings.Folder;
         settings = Conventions.WithVariables(settings, projectFolder, session);
         if (artifact is not null)
         {
@@ -33,23 +31,31 @@ internal static class Deliverable
             settings = settings.WithDefaults([new(Known.Version, artifact.Version), new(Known.FileVersion, fileVersion)]);
         }
 
-        var (found, built) = SourceBuild.IsWanted(settings)
-            ? await SourceBuild.RunAsync(path, settings, session, cancellation)
-            : (await Task.Run(() => new AppFinder(settings, session, cancellation).Find(path), cancellation), null);
+        var (found, processes) = await FindAsync(path, settings, session, cancellation);
         session.Log.Info($"Found {found.Description}.");
 
         settings = await CompleteAsync(settings, found, path, session, cancellation);
-        return (
-            Conventions.WithProcesses(
-                found.App,
-                built?.Processes ?? [],
-                found.Project ?? new FolderReader(projectFolder),
-                projectFolder,
-                settings,
-                session
-            ),
-            settings
-        );
+        var project = found.Project ?? new FolderReader(projectFolder);
+        return (Conventions.WithProcesses(found.App, processes, project, projectFolder, settings, session), settings);
+    }
+
+    private static string ProjectFolderOf(string path) =>
+        Directory.Exists(path) && !JavaFinder.IsOutput(path) ? path : JavaFinder.ProjectOf(path) ?? path;
+
+    /// <returns>The application, and the processes that buildpacks gave it.</returns>
+    private static async Task<(FoundApp Found, IEnumerable<ProcessType> Processes)> FindAsync(
+        string path,
+        SettingValues settings,
+        Session session,
+        CancellationToken cancellation
+    )
+    {
+        if (settings.RunsBuildpacks())
+        {
+            return await SourceBuild.RunAsync(path, settings, session, cancellation);
+        }
+
+        return (await Task.Run(() => new AppFinder(settings, session, cancellation).Find(path), cancellation), []);
     }
 
     private static Task<(string Path, string FileVersion)> FetchAsync(
@@ -59,15 +65,11 @@ internal static class Deliverable
         CancellationToken cancellation
     )
     {
-        var routes = new DependencyRoutes(session.Bindings, BuildVariables.Of(settings), session.Registries.Options.Http);
-        var repository = routes.Mirrored(
-            MavenSettings.Apply(MavenRepository.From(settings, session.Environment), session.Bindings, session.Environment)
-        );
-        return new MavenClient(repository, routes, session.Registries.Options.Http, session.Cache, session.Log).FetchAsync(
-            artifact,
-            session.Scratch,
-            cancellation
-        );
+        var http = session.Registries.Options.Http;
+        var routes = new DependencyRoutes(session.Bindings, BuildVariables.Of(settings), http);
+        var repository = MavenSettings.Apply(MavenRepository.From(settings, session.Environment), session.Bindings, session.Environment);
+        var client = new MavenClient(routes.Mirrored(repository), routes, http, session.Cache, session.Log);
+        return client.FetchAsync(artifact, session.Scratch, cancellation);
     }
 
     private static async Task<SettingValues> CompleteAsync(
@@ -78,19 +80,20 @@ internal static class Deliverable
         CancellationToken cancellation
     )
     {
-        var version = settings[Known.Version] ?? found.Version;
+        var version = settings[Known.Version] ?? found.Version ?? "";
         var isUnnamed = settings[Known.Repository] is null;
         var isUntagged = isUnnamed && !settings.HasTagPolicy() && Naming.Tags(settings) is [];
+        var isSnapshotFile = TagPlanner.IsSnapshot(version) && File.Exists(path);
+        var versionTag = version.Replace('+', '_');
+
+        // An empty default is no default.
         settings = settings.WithDefaults([
             .. found.Defaults,
-            new(Known.Version, version ?? ""),
+            new(Known.Version, version),
             new(Known.BaseImage, settings[Known.BaseImage] ?? found.DefaultBase()),
             new(Known.Repository, isUnnamed ? Naming.RepositoryName(found.Name, isDerived: true) : ""),
-            new(
-                Known.DeliverableHash,
-                version is not null && TagPlanner.IsSnapshot(version) && File.Exists(path) ? await Sha1Async(path, cancellation) : ""
-            ),
-            new(Known.ImageTag, isUntagged && version?.Replace('+', '_') is { } tag && ImageReference.IsValidTag(tag) ? tag : ""),
+            new(Known.DeliverableHash, isSnapshotFile ? await Sha1Async(path, cancellation) : ""),
+            new(Known.ImageTag, isUntagged && ImageReference.IsValidTag(versionTag) ? versionTag : ""),
         ]);
 
         var created = await CreationTime.ResolveAsync(settings, session.Environment, cancellation);

@@ -16,62 +16,71 @@ internal static class NetworkSettings
     public static RegistryOptions Read(SettingValues settings, Surroundings surroundings, IEnumerable<Binding> bindings)
     {
         var environment = surroundings.Environment;
-        string? Variable(string name) =>
-            (environment[$"DOTNET_CONTAINER_{name}"] ?? environment[$"SDK_CONTAINER_{name}"])?.Trim().ToLowerInvariant();
-
         var defaults = new RegistryOptions(new(environment));
-        return new(
-            defaults.Http with
-            {
-                Offline = settings.Flag(Known.Offline),
-                InsecureHosts =
-                [
-                    .. Variable("INSECURE_REGISTRIES")?.Split([';', ','], StringSplitOptions.TrimEntries) ?? [],
-                    .. InsecureForDocker(environment),
-                    .. settings.List(Known.InsecureHosts),
-                ],
-                Authorities =
-                [
-                    .. settings.List(Known.RegistryCertificate).SelectMany(entry => Authorities(entry, settings)),
-                    .. bindings
-                        .Where(binding => binding.Is(Binding.Certificates))
-                        .SelectMany(binding => binding.Entries.Values)
-                        .SelectMany(CertificateFile.Read)
-                        .Select(certificate => new TrustedAuthority(null, certificate)),
-                ],
-                StallTimeout = settings.Duration(Known.RegistryTimeout) ?? defaults.Http.StallTimeout,
-                FirstRetryDelay = surroundings.FirstRetryDelay,
-            }
-        )
+        var http = defaults.Http with
         {
-            // The SDK passes over values that it cannot read, so they must not stop a build here.
-            ChunkSize =
-                int.TryParse(Variable("REGISTRY_CHUNKED_UPLOAD_SIZE_BYTES"), CultureInfo.InvariantCulture, out var size) && size > 0
-                    ? Math.Min(size, RegistryOptions.LargestChunk)
-                    : defaults.ChunkSize,
-            ForceChunks = Variable("DEBUG_REGISTRY_FORCE_CHUNKED_UPLOAD") is "true" or "1" or "yes",
-            ParallelTransfers = Variable("REGISTRY_PARALLEL_UPLOAD") is "false" or "0" or "no" ? 1 : defaults.ParallelTransfers,
+            Offline = settings.Flag(Known.Offline),
+            InsecureHosts =
+            [
+                .. SdkVariable(environment, "INSECURE_REGISTRIES")?.Split([';', ','], StringSplitOptions.TrimEntries) ?? [],
+                .. InsecureForDocker(environment),
+                .. settings.List(Known.InsecureHosts),
+            ],
+            Authorities =
+            [
+                .. settings.List(Known.RegistryCertificate).SelectMany(entry => Authorities(entry, settings)),
+                .. Authorities(bindings),
+            ],
+            StallTimeout = settings.Duration(Known.RegistryTimeout) ?? defaults.Http.StallTimeout,
+            FirstRetryDelay = surroundings.FirstRetryDelay,
+        };
+
+        // The SDK passes over values that it cannot read, so they must not stop a build here.
+        var isSerial = SdkVariable(environment, "REGISTRY_PARALLEL_UPLOAD") is "false" or "0" or "no";
+        return new(http)
+        {
+            ChunkSize = ChunkSize(environment) ?? defaults.ChunkSize,
+            ForceChunks = SdkVariable(environment, "DEBUG_REGISTRY_FORCE_CHUNKED_UPLOAD") is "true" or "1" or "yes",
+            ParallelTransfers = isSerial ? 1 : defaults.ParallelTransfers,
         };
     }
 
-    public static IReadOnlyList<Mirror> Mirrors(SettingValues settings) =>
-        [
-            .. settings
-                .List(Known.RegistryMirrors)
-                .Select(entry =>
-                    entry.Split('=', 2, StringSplitOptions.TrimEntries) is [var registry, var mirror]
-                    && mirror.Split("://", 2)[^1].Trim('/').Split('/', 2) is [var host, .. var prefix]
-                        ? new Mirror(
-                            Repository.NormalizeRegistry(registry),
-                            Repository.NormalizeRegistry(host),
-                            prefix.FirstOrDefault() ?? ""
-                        )
-                        : throw new SettingValue(Known.RegistryMirrors, entry).Invalid(
-                            "Write each mirror as REGISTRY=MIRROR, such as docker.io=mirror.example.com."
-                        )
-                ),
-        ];
+    public static IReadOnlyList<Mirror> Mirrors(SettingValues settings) => [.. settings.List(Known.RegistryMirrors).Select(ParseMirror)];
 
+    private static Mirror ParseMirror(string entry)
+    {
+        if (entry.Split('=', 2, StringSplitOptions.TrimEntries) is not [var registry, var mirror])
+        {
+            throw new SettingValue(Known.RegistryMirrors, entry).Invalid(
+                "Write each mirror as REGISTRY=MIRROR, such as docker.io=mirror.example.com."
+            );
+        }
+
+        var hostAndPrefix = WithoutScheme(mirror).Trim('/').Split('/', 2);
+        var prefix = hostAndPrefix.ElementAtOrDefault(1) ?? "";
+        return new(Repository.NormalizeRegistry(registry), Repository.NormalizeRegistry(hostAndPrefix[0]), prefix);
+    }
+
+    /// <summary>The .NET SDK takes each of its variables under two prefixes.</summary>
+    private static string? SdkVariable(Variables environment, string name) =>
+        (environment[$"DOTNET_CONTAINER_{name}"] ?? environment[$"SDK_CONTAINER_{name}"])?.Trim().ToLowerInvariant();
+
+    private static int? ChunkSize(Variables environment)
+    {
+        var text = SdkVariable(environment, "REGISTRY_CHUNKED_UPLOAD_SIZE_BYTES");
+        return int.TryParse(text, CultureInfo.InvariantCulture, out var size) && size > 0
+            ? Math.Min(size, RegistryOptions.LargestChunk)
+            : null;
+    }
+
+    private static IEnumerable<TrustedAuthority> Authorities(IEnumerable<Binding> bindings) =>
+        bindings
+            .Where(binding => binding.Is(Binding.Certificates))
+            .SelectMany(binding => binding.Entries.Values)
+            .SelectMany(CertificateFile.Read)
+            .Select(certificate => new TrustedAuthority(null, certificate));
+
+    /// <param name="entry">FILE, or HOST=FILE for one registry.</param>
     private static IEnumerable<TrustedAuthority> Authorities(string entry, SettingValues settings)
     {
         var (host, file) =
@@ -85,22 +94,21 @@ internal static class NetworkSettings
     private static IEnumerable<string> InsecureForDocker(Variables environment)
     {
         string?[] folders = [SystemPath.OnUnix("/etc/docker"), environment.Home is { } home ? Path.Combine(home, ".docker") : null];
-        return folders
-            .OfType<string>()
-            .Select(folder => Path.Combine(folder, "daemon.json"))
-            .Where(File.Exists)
-            .SelectMany(file =>
-            {
-                try
-                {
-                    return Json.TryParse(UserText.ReadFile(file)).Texts("insecure-registries")?.Select(host => host.Split("://", 2)[^1])
-                        ?? [];
-                }
-                catch (ContainerizeException)
-                {
-                    // Often only root may read it.
-                    return [];
-                }
-            });
+        return folders.OfType<string>().Select(folder => Path.Combine(folder, "daemon.json")).Where(File.Exists).SelectMany(InsecureIn);
     }
+
+    private static IEnumerable<string> InsecureIn(string daemonFile)
+    {
+        try
+        {
+            return Json.TryParse(UserText.ReadFile(daemonFile)).Texts("insecure-registries")?.Select(WithoutScheme) ?? [];
+        }
+        catch (ContainerizeException)
+        {
+            // Often only root may read it.
+            return [];
+        }
+    }
+
+    private static string WithoutScheme(string address) => address.Split("://", 2)[^1];
 }

@@ -2,51 +2,31 @@ using Containerize.Apps.Settings;
 using Containerize.Core.Credentials;
 using Containerize.Core.Destinations;
 using Containerize.Core.Engine;
-using Containerize.Core.Machine;
 using Containerize.Core.Oci;
-using Containerize.Core.Registry;
 
 namespace Containerize.Apps.Building;
 
-/// <summary>Where the settings send an image. As in the .NET SDK, a file wins over a registry, and the local engine is the default.</summary>
+/// <summary>Where the settings send an image. As in the .NET SDK, a file wins over a registry, and the engine is the default.</summary>
 internal static class Outputs
 {
     /// <summary>The first one is the one that results are reported for.</summary>
-    public static IReadOnlyList<Destination> Choose(SettingValues settings, Registries registries, Variables environment, IBuildLog log)
+    public static IReadOnlyList<Destination> Choose(SettingValues settings, Session session)
     {
         var name = Naming.RepositoryName(settings[Known.Repository] ?? "", isDerived: false);
-        Destination Archive() => new ArchiveDestination(ArchivePath(settings, name), Repository.Parse(name));
-        Destination Push(Repository repository) =>
-            new RegistryDestination(registries.Open(repository, Role.Destination), registries.Options.ParallelTransfers);
-        Destination Engine() => new EngineDestination(LocalEngineKind(settings), Repository.Parse(name), environment, log);
-
-        return settings[Known.Output] switch
+        List<Destination> chosen = settings[Known.Output] switch
         {
-            "Archive" => [Archive()],
-            "Engine" => [Engine()],
-            _ => Named().ToList() is [_, ..] named ? named : [Engine()],
+            "Archive" => [Archive(name, settings)],
+            "Engine" => [Engine(Repository.Parse(name), settings, session)],
+            _ => Named(name, settings, session),
         };
-
-        IEnumerable<Destination> Named()
-        {
-            if (settings[Known.ArchiveOutputPath] is not null)
-            {
-                yield return Archive();
-            }
-
-            if (settings.Path(Known.LayoutOutputPath) is { } layout)
-            {
-                yield return new LayoutDestination(layout, Repository.Parse(name));
-            }
-
-            var toFile = settings[Known.ArchiveOutputPath] is not null || settings[Known.LayoutOutputPath] is not null;
-            Repository[] own = !toFile && settings[Known.Registry] is { } registry ? [new(registry.Trim(), name)] : [];
-            foreach (var repository in own.Concat(settings[Known.Destination].Select(Further)).Distinct())
-            {
-                yield return Push(repository);
-            }
-        }
+        return chosen.Count > 0 ? chosen : [Engine(Repository.Parse(name), settings, session)];
     }
+
+    public static RegistryDestination Registry(Repository repository, Session session) =>
+        new(session.Registries.Open(repository, Role.Destination), session.Registries.Options.ParallelTransfers);
+
+    public static EngineDestination Engine(Repository repository, SettingValues settings, Session session) =>
+        new(LocalEngineKind(settings), repository, session.Environment, session.Log);
 
     /// <summary>The registry that credentials from variables are meant for.</summary>
     public static string? OwnRegistry(SettingValues settings) =>
@@ -57,6 +37,31 @@ internal static class Outputs
     public static EngineKind? LocalEngineKind(SettingValues settings) =>
         settings[Known.LocalRegistry] is { } kind ? Enum.Parse<EngineKind>(kind) : null;
 
+    private static List<Destination> Named(string name, SettingValues settings, Session session)
+    {
+        var files = new List<Destination>();
+        if (settings[Known.ArchiveOutputPath] is not null)
+        {
+            files.Add(Archive(name, settings));
+        }
+
+        if (settings.Path(Known.LayoutOutputPath) is { } layout)
+        {
+            files.Add(new LayoutDestination(layout, Repository.Parse(name)));
+        }
+
+        var repositories = settings[Known.Destination].Select(Further);
+        if (files.Count == 0 && settings[Known.Registry] is { } registry)
+        {
+            repositories = repositories.Prepend(new(registry.Trim(), name));
+        }
+
+        return [.. files, .. repositories.Distinct().Select(repository => Registry(repository, session))];
+    }
+
+    private static ArchiveDestination Archive(string name, SettingValues settings) =>
+        new(ArchivePath(settings, name), Repository.Parse(name));
+
     private static Repository Further(SettingValue item) =>
         item.Value.Contains('/') && ImageReference.Parse(item.Value.Trim()) is { Tag: null, Digest: null } reference
             ? reference.Repository
@@ -66,10 +71,7 @@ internal static class Outputs
     {
         if (settings.Path(Known.ArchiveOutputPath) is not { } path)
         {
-            return Path.Combine(
-                settings.Path(Known.OutputFolder) ?? settings.Folder,
-                $"{repository[(repository.LastIndexOf('/') + 1)..]}.tar"
-            );
+            return Path.Combine(settings.Path(Known.OutputFolder) ?? settings.Folder, $"{repository.Split('/')[^1]}.tar");
         }
 
         // The SDK takes a path without an extension for a folder, and scripts rely on the name that it then gives the file.

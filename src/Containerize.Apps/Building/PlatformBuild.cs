@@ -8,42 +8,33 @@ using Containerize.Core.Sources;
 
 namespace Containerize.Apps.Building;
 
-/// <param name="BaseDigest">Of the base's image for this platform.</param>
-internal sealed record BuiltImage(Image Image, Digest? BaseDigest)
-{
-    /// <summary>Found only for an SBOM.</summary>
-    public IReadOnlyList<Package> Packages { get; init; } = [];
-}
-
 /// <summary>Builds the image of one platform, up to but without compression.</summary>
-internal sealed class PlatformBuild(IApp app, Session session, SourceReference baseReference, DateTimeOffset created, IBuildLog log)
+internal sealed class PlatformBuild(IApp app, Session session, SourceReference baseReference, DateTimeOffset created)
 {
     public async Task<BuiltImage> RunAsync(SettingValues settings, CancellationToken cancellation)
     {
         var named = settings[Known.RuntimeIdentifier];
         var runtime = named is null ? new RuntimeId(Platform.Host) : RuntimeId.Parse(named);
-        var policy = settings[Known.PullPolicy] ?? "always";
-        var source = Task.Run(
-            () =>
-                policy != "always" && baseReference is SourceReference.InRegistry remote
-                    ? session.Sources.OpenLocalFirstAsync(remote, mayPull: policy != "never", cancellation)
-                    : session.Sources.OpenAsync(baseReference, runtime.Platform, cancellation),
-            cancellation
-        );
-        var opening = OpenAsync(source, runtime.Platform, cancellation);
+        var pullPolicy = settings[Known.PullPolicy] ?? "always";
 
         // The layers are hashed while the base is fetched, on the bet that it has the platform.
-        var (plan, image) = await AssembleAsync(settings, runtime, opening, cancellation);
-        var baseImage = await opening;
+        var openingSource = Task.Run(() => OpenSourceAsync(pullPolicy, runtime.Platform, cancellation), cancellation);
+        var openingBase = OpenBaseAsync(openingSource, runtime.Platform, cancellation);
+        var (plan, image) = await AssembleAsync(settings, runtime, openingBase, cancellation);
+        var baseImage = await openingBase;
+
+        // If the bet is lost, the base decides, unless the user has.
         if (!runtime.Platform.CanRun(baseImage.Platform))
         {
-            if ((named is not null && !settings.Flag(Known.PlatformIsDefault)) || baseImage.Platform.Os != "linux")
+            var wasAskedFor = named is not null && !settings.Flag(Known.PlatformIsDefault);
+            if (wasAskedFor || baseImage.Platform.Os != "linux")
             {
-                throw (await source).Lacks(runtime.Platform, [baseImage.Platform]);
+                var source = await openingSource;
+                throw source.Lacks(runtime.Platform, [baseImage.Platform]);
             }
 
-            log.Info($"No platform was asked for, so the image is for {baseImage.Platform}, as its base is.");
-            (plan, image) = await AssembleAsync(settings, runtime with { Platform = baseImage.Platform }, opening, cancellation);
+            session.Log.Info($"No platform was asked for, so the image is for {baseImage.Platform}, as its base is.");
+            (plan, image) = await AssembleAsync(settings, runtime with { Platform = baseImage.Platform }, openingBase, cancellation);
         }
 
         WarnOfReplacedEntrypoint(settings, plan, baseImage);
@@ -53,36 +44,46 @@ internal sealed class PlatformBuild(IApp app, Session session, SourceReference b
         };
     }
 
-    private static async Task<Image> OpenAsync(Task<ImageSource> source, Platform platform, CancellationToken cancellation) =>
-        await (await source).OpenAsync(platform, cancellation);
+    private Task<ImageSource> OpenSourceAsync(string pullPolicy, Platform platform, CancellationToken cancellation) =>
+        pullPolicy != "always" && baseReference is SourceReference.InRegistry remote
+            ? session.Sources.OpenLocalFirstAsync(remote, mayPull: pullPolicy != "never", cancellation)
+            : session.Sources.OpenAsync(baseReference, platform, cancellation);
 
+    private static async Task<Image> OpenBaseAsync(Task<ImageSource> openingSource, Platform platform, CancellationToken cancellation)
+    {
+        var source = await openingSource;
+        return await source.OpenAsync(platform, cancellation);
+    }
+
+    /// <summary>The app kind plans, the settings and conventions add to the plan, and the plan becomes an image.</summary>
     private async Task<(ImagePlan Plan, Image Image)> AssembleAsync(
         SettingValues settings,
         RuntimeId runtime,
-        Task<Image> opening,
+        Task<Image> openingBase,
         CancellationToken cancellation
     )
     {
-        var baseView = new BaseView(opening, session.Lister);
-        var own = await Task.Run(() => app.PlanAsync(settings, runtime, baseView, cancellation), cancellation);
-        var plan = await SettingsOverlay.ApplyAsync(own with { Created = created }, settings, baseView, log, cancellation);
+        var baseView = new BaseView(openingBase, session.Lister);
+        var plan = await Task.Run(() => app.PlanAsync(settings, runtime, baseView, cancellation), cancellation);
+        plan = await SettingsOverlay.ApplyAsync(plan with { Created = created }, settings, baseView, session.Log, cancellation);
         plan = await Conventions.CompleteAsync(plan, settings, session, baseView, cancellation);
         return (plan, await ImageAssembler.AssembleAsync(plan, baseView, cancellation));
     }
 
     private void WarnOfReplacedEntrypoint(SettingValues settings, ImagePlan plan, Image baseImage)
     {
-        var byDefault =
-            settings[Known.AppCommandInstruction] is null && !settings[Known.Entrypoint].Any() && !settings[Known.EntrypointArgs].Any();
-        if (
-            byDefault
-            && plan.Config is { FollowsBaseConventions: true, Entrypoint: not null }
-            && BaseConventions.Entrypoint(baseImage.Config.Entrypoint) is [_, ..] own
-        )
+        var userDecided =
+            settings[Known.AppCommandInstruction] is not null || settings[Known.Entrypoint].Any() || settings[Known.EntrypointArgs].Any();
+        if (userDecided || plan.Config is not { FollowsBaseConventions: true, Entrypoint: not null })
         {
-            log.Warn(
+            return;
+        }
+
+        if (BaseConventions.Entrypoint(baseImage.Config.Entrypoint) is [_, ..] replaced)
+        {
+            session.Log.Warn(
                 Codes.BaseEntrypointReplaced,
-                $"The application replaces the base's entrypoint '{Wording.Excerpt(string.Join(' ', own))}'. "
+                $"The application replaces the base's entrypoint '{Wording.Excerpt(string.Join(' ', replaced))}'. "
                     + "Set ContainerAppCommandInstruction to DefaultArgs to keep it, or to Entrypoint to confirm."
             );
         }

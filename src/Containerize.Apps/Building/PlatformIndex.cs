@@ -14,7 +14,8 @@ internal static class PlatformIndex
         {
             throw new ContainerizeException(
                 Codes.ConflictingSettings,
-                $"Two of the runtime identifiers give {repeated.Key}, and an index cannot tell them apart. Build glibc and musl images under separate tags."
+                $"Two of the runtime identifiers give {repeated.Key}, and an index cannot tell them apart. "
+                    + "Build glibc and musl images under separate tags."
             );
         }
 

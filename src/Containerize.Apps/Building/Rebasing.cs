@@ -1,6 +1,5 @@
 using Containerize.Apps.Sbom;
 using Containerize.Apps.Settings;
-using Containerize.Core.Credentials;
 using Containerize.Core.Destinations;
 using Containerize.Core.Oci;
 using Containerize.Core.Rebase;
@@ -8,25 +7,6 @@ using Containerize.Core.Sources;
 using Containerize.Core.Streams;
 
 namespace Containerize.Apps.Building;
-
-/// <param name="Reasons">Why the image is, or was, stale.</param>
-/// <param name="NewDigest">Null unless it was moved.</param>
-internal sealed record RebaseOutcome(
-    string Image,
-    IReadOnlyList<string> Reasons,
-    Digest? NewDigest = null,
-    ContainerizeException? Failure = null
-)
-{
-    public const string Failed = "failed";
-    public const string Stale = "stale";
-
-    public string Status =>
-        Failure is not null ? Failed
-        : NewDigest is not null ? "rebased"
-        : Reasons.Count > 0 ? Stale
-        : "current";
-}
 
 /// <summary>Rebases images where they are. One that fails does not stop the others.</summary>
 internal sealed class Rebasing(SettingValues settings, Session session)
@@ -39,24 +19,21 @@ internal sealed class Rebasing(SettingValues settings, Session session)
     );
 
     public Task<RebaseOutcome[]> RunAsync(IEnumerable<string> images, bool onlyCheck, CancellationToken cancellation) =>
-        Concurrently.MapAsync(
-            images.Distinct(),
-            async (image, token) =>
-            {
-                try
-                {
-                    return await RunAsync(SourceReference.Parse(image), onlyCheck, token);
-                }
-                catch (Exception failure) when (!token.IsCancellationRequested)
-                {
-                    return new RebaseOutcome(image, [], Failure: ContainerizeException.From(failure));
-                }
-            },
-            cancellation,
-            ImagesAtOnce
-        );
+        Concurrently.MapAsync(images.Distinct(), (image, token) => TryRebaseAsync(image, onlyCheck, token), cancellation, ImagesAtOnce);
 
-    private async Task<RebaseOutcome> RunAsync(SourceReference reference, bool onlyCheck, CancellationToken cancellation)
+    private async Task<RebaseOutcome> TryRebaseAsync(string image, bool onlyCheck, CancellationToken cancellation)
+    {
+        try
+        {
+            return await RebaseAsync(SourceReference.Parse(image), onlyCheck, cancellation);
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            return new(image, [], Failure: ContainerizeException.From(failure));
+        }
+    }
+
+    private async Task<RebaseOutcome> RebaseAsync(SourceReference reference, bool onlyCheck, CancellationToken cancellation)
     {
         var source = await session.Sources.OpenAsync(reference, Platform.Host, cancellation);
         var staleness = await _rebaser.ExamineAsync(reference.Text, await source.OpenAllAsync(cancellation), cancellation);
@@ -82,10 +59,13 @@ internal sealed class Rebasing(SettingValues settings, Session session)
 
         async Task<IReadOnlyList<string>> ConfirmTagsAsync(Destination target, CancellationToken token)
         {
-            if (
-                target is RegistryDestination registry
-                && (await registry.Client.FindManifestAsync(tags[0], token))?.Digest != source.Root.Digest
-            )
+            if (target is not RegistryDestination registry)
+            {
+                return tags;
+            }
+
+            var current = await registry.Client.FindManifestAsync(tags[0], token);
+            if (current?.Digest != source.Root.Digest)
             {
                 throw new ContainerizeException(
                     Codes.CannotRebase,
@@ -115,30 +95,33 @@ internal sealed class Rebasing(SettingValues settings, Session session)
             _ when fullNames.Count > 0 => [.. fullNames.Select(ImageReference.Parse)],
             _ => [.. source.Names.Where(ImageReference.IsValidTag).Select(tag => new ImageReference(Repository.Parse("image"), tag))],
         };
-        var obstacle =
-            names.Count == 0 || names.Exists(name => name.Digest is not null) ? "Name it by a tag, not by a digest"
-            : names.Exists(name => name.Repository != names[0].Repository) ? "It has names in several repositories: save it under one"
-            : reference is SourceReference.Archive && source.HasSiblings ? "The archive holds other images too: save this one alone"
-            : null;
-        return obstacle is null
-            ? names
-            : throw new ContainerizeException(Codes.CannotRebase, $"There is nowhere to write the rebased '{reference}'. {obstacle}.");
+        if (names.Count == 0 || names.Exists(name => name.Digest is not null))
+        {
+            throw NowhereToWrite(reference, "Name it by a tag, not by a digest.");
+        }
+
+        if (names.Exists(name => name.Repository != names[0].Repository))
+        {
+            throw NowhereToWrite(reference, "It has names in several repositories: save it under one.");
+        }
+
+        if (reference is SourceReference.Archive && source.HasSiblings)
+        {
+            throw NowhereToWrite(reference, "The archive holds other images too: save this one alone.");
+        }
+
+        return names;
     }
+
+    private static ContainerizeException NowhereToWrite(SourceReference reference, string obstacle) =>
+        new(Codes.CannotRebase, $"There is nowhere to write the rebased '{reference}'. {obstacle}");
 
     private Destination DestinationOf(SourceReference reference, Repository repository) =>
         reference switch
         {
             SourceReference.Archive archive => new ArchiveDestination(session.Sources.Local.Locate(archive).Path, repository),
             SourceReference.Layout layout => new LayoutDestination(session.Sources.Local.Locate(layout).Path, repository),
-            SourceReference.InEngine => new EngineDestination(
-                Outputs.LocalEngineKind(settings),
-                repository,
-                session.Environment,
-                session.Log
-            ),
-            _ => new RegistryDestination(
-                session.Registries.Open(repository, Role.Destination),
-                session.Registries.Options.ParallelTransfers
-            ),
+            SourceReference.InEngine => Outputs.Engine(repository, settings, session),
+            _ => Outputs.Registry(repository, session),
         };
 }

@@ -90,22 +90,7 @@ internal sealed class SbomStore(Session session)
     {
         try
         {
-            await (
-                destination switch
-                {
-                    RegistryDestination registry => new Referrers(registry.Client).AttachAsync(
-                        subject,
-                        new(CycloneDx.MediaType, document),
-                        cancellation
-                    ),
-                    ArchiveDestination archive => PartialFile.WriteAsync(Beside(archive.Path), document, cancellation),
-                    LayoutDestination layout => PartialFile.WriteAsync(Within(layout.Description, subject.Digest), document, cancellation),
-                    _ => throw new ContainerizeException(
-                        Codes.NoSbom,
-                        "An engine has no place for one: write an archive to get it as a file."
-                    ),
-                }
-            );
+            await StoreAsync(destination, subject, document, cancellation);
         }
         catch (ContainerizeException failure) when (destination is RegistryDestination or EngineDestination)
         {
@@ -115,6 +100,16 @@ internal sealed class SbomStore(Session session)
             );
         }
     }
+
+    private static Task StoreAsync(Destination destination, Manifest subject, byte[] document, CancellationToken cancellation) =>
+        destination switch
+        {
+            RegistryDestination registry =>
+                new Referrers(registry.Client).AttachAsync(subject, new(CycloneDx.MediaType, document), cancellation),
+            ArchiveDestination archive => PartialFile.WriteAsync(Beside(archive.Path), document, cancellation),
+            LayoutDestination layout => PartialFile.WriteAsync(Within(layout.Description, subject.Digest), document, cancellation),
+            _ => throw new ContainerizeException(Codes.NoSbom, "An engine has no place for one: write an archive to get it as a file."),
+        };
 
     private static string Beside(string archive) => $"{archive}.cdx.json";
 

@@ -18,45 +18,44 @@ namespace Containerize.Apps.Building;
 /// <summary>Wires the cache, the registries and the sources for one command, from its settings.</summary>
 internal sealed class Session : IDisposable
 {
+    /// <summary>A command that adds this fraction of the cache's limit is sure to prune it.</summary>
+    private const double SureToPrune = 1.0 / 10_000;
+
     private readonly ScratchFolder? _temporaryCache;
     private readonly long _cacheLimit;
     private readonly List<ScratchFolder> _scratch = [];
 
     public Session(SettingValues settings, Surroundings surroundings)
     {
-        var (environment, log) = (Environment, Log) = (surroundings.Environment, new DetailedOnRequest(surroundings.Log, this));
-        Bindings = Binding.ReadAll(settings, environment);
-        var (network, mirrors) = (NetworkSettings.Read(settings, surroundings, Bindings), NetworkSettings.Mirrors(settings));
-        var helperTimeout = settings.Duration(Known.RegistryTimeout) ?? CredentialHelper.DefaultTimeout;
-        Registries = new(
-            network,
-            new Keychain(environment, Outputs.OwnRegistry(settings), log, helperTimeout),
-            log,
-            surroundings.CloudSignIn
-        );
+        Environment = surroundings.Environment;
+        Log = new DetailedOnRequest(surroundings.Log, this);
+        Bindings = Binding.ReadAll(settings, Environment);
 
-        _cacheLimit = CacheSettings.Limit(settings, environment);
-        var root = CacheSettings.Folder(settings, environment);
-        if (root is null || !CacheLocation.IsWritable(root))
+        var network = NetworkSettings.Read(settings, surroundings, Bindings);
+        var mirrors = NetworkSettings.Mirrors(settings);
+        var helperTimeout = settings.Duration(Known.RegistryTimeout) ?? CredentialHelper.DefaultTimeout;
+        var keychain = new Keychain(Environment, Outputs.OwnRegistry(settings), Log, helperTimeout);
+        Registries = new(network, keychain, Log, surroundings.CloudSignIn);
+
+        _cacheLimit = CacheSettings.Limit(settings, Environment);
+        var cacheFolder = CacheSettings.Folder(settings, Environment);
+        if (cacheFolder is null || !CacheLocation.IsWritable(cacheFolder))
         {
             _temporaryCache = ScratchFolder.Temporary();
-            log.Warn(
-                Codes.CacheUnavailable,
-                $"The cache {(root is null ? "has no folder" : $"'{root}' is not writable")}, so this build uses a temporary one. "
-                    + "Set CONTAINERIZE_CACHE to a writable folder to keep layers between builds."
-            );
+            WarnOfTemporaryCache(cacheFolder);
+            cacheFolder = _temporaryCache.Path;
         }
 
-        Cache = new(_temporaryCache?.Path ?? root!);
+        Cache = new(cacheFolder);
         Unpacker = new(Cache.PartialFolder);
         Lister = new(Cache);
         Sources = new(
-            new RegistryResolver(Registries, mirrors, Cache, log),
+            new RegistryResolver(Registries, mirrors, Cache, Log),
             new LocalSources(settings.Folder, Unpacker, Cache, cancellation =>
-                LocalEngine.FindAsync(Outputs.LocalEngineKind(settings), environment, cancellation)
+                LocalEngine.FindAsync(Outputs.LocalEngineKind(settings), Environment, cancellation)
             ),
             Lister,
-            (runtime, cancellation) => HostBase.PlanAsync(runtime, environment, cancellation)
+            (runtime, cancellation) => HostBase.PlanAsync(runtime, Environment, cancellation)
         );
     }
 
@@ -64,10 +63,17 @@ internal sealed class Session : IDisposable
 
     public IBuildLog Log { get; }
 
-    /// <summary>A folder that lasts as long as the command.</summary>
-    public string Scratch => field ??= ScratchFor(null);
-
     public IReadOnlyList<Binding> Bindings { get; }
+
+    public Registries Registries { get; }
+
+    public ContentCache Cache { get; }
+
+    public Unpacker Unpacker { get; }
+
+    public LayerLister Lister { get; }
+
+    public SourceOpener Sources { get; }
 
     /// <summary>Shows the log's details whatever the verbosity, as BP_LOG_LEVEL asks.</summary>
     public bool ShowsDetails { get; set; }
@@ -75,41 +81,39 @@ internal sealed class Session : IDisposable
     /// <summary>Where project.toml is looked for, once the application has been found.</summary>
     public string? ProjectFolder { get; set; }
 
-    public Unpacker Unpacker { get; }
-
-    public LayerLister Lister { get; }
-
-    public ContentCache Cache { get; }
-
-    public Registries Registries { get; }
-
-    public SourceOpener Sources { get; }
+    /// <summary>A folder that lasts as long as the command.</summary>
+    public string Scratch => field ??= ScratchFor(purpose: null);
 
     /// <summary>One more such folder, with the same path each time for the same purpose unless another build has it.</summary>
     public string ScratchFor(string? purpose)
     {
-        _scratch.Add(new(Cache.ScratchFolder, purpose is null ? null : Digest.Of(purpose).Short));
-        return _scratch[^1].Path;
+        var folder = new ScratchFolder(Cache.ScratchFolder, purpose is null ? null : Digest.Of(purpose).Short);
+        _scratch.Add(folder);
+        return folder.Path;
     }
 
-    public Publisher PublisherFor(IReadOnlyList<Destination> destinations, SettingValues settings) =>
-        new(
-            destinations,
-            new LayerCompressor(Cache, settings[Known.Compression] == "zstd" ? Codec.Zstd : Codec.Gzip, Log),
-            destinations is [RegistryDestination only] && !settings.Flag(Known.PushNoCache)
-                ? new PreviousImages(only.Client, Cache, Log)
-                : null
-        );
+    public Publisher PublisherFor(IReadOnlyList<Destination> destinations, SettingValues settings)
+    {
+        var codec = settings[Known.Compression] == "zstd" ? Codec.Zstd : Codec.Gzip;
+        var previous = destinations is [RegistryDestination only] && !settings.Flag(Known.PushNoCache)
+            ? new PreviousImages(only.Client, Cache, Log)
+            : null;
+        return new(destinations, new LayerCompressor(Cache, codec, Log), previous);
+    }
 
     public void Dispose()
     {
         Registries.Dispose();
         Unpacker.Dispose();
-        _scratch.ForEach(folder => folder.Dispose());
+        foreach (var folder in _scratch)
+        {
+            folder.Dispose();
+        }
+
         PartialFile.RemoveAbandoned(Cache.PartialFolder);
 
-        // A build that adds a ten-thousandth of the limit pays for listing the cache; a smaller one only now and then.
-        if (Random.Shared.NextDouble() * _cacheLimit / 10_000 < Cache.AddedBytes)
+        // Pruning lists the whole cache. A build that added much always pays for that; a small one only now and then.
+        if (Random.Shared.NextDouble() * SureToPrune * _cacheLimit < Cache.AddedBytes)
         {
             new CachePruner(Cache).PruneTo(_cacheLimit);
         }
@@ -117,11 +121,31 @@ internal sealed class Session : IDisposable
         _temporaryCache?.Dispose();
     }
 
+    private void WarnOfTemporaryCache(string? wanted)
+    {
+        var problem = wanted is null ? "has no folder" : $"'{wanted}' is not writable";
+        Log.Warn(
+            Codes.CacheUnavailable,
+            $"The cache {problem}, so this build uses a temporary one. "
+                + "Set CONTAINERIZE_CACHE to a writable folder to keep layers between builds."
+        );
+    }
+
     private sealed class DetailedOnRequest(IBuildLog log, Session session) : IBuildLog
     {
         public void Info(string message) => log.Info(message);
 
-        public void Detail(string message) => (session.ShowsDetails ? (Action<string>)log.Info : log.Detail)(message);
+        public void Detail(string message)
+        {
+            if (session.ShowsDetails)
+            {
+                log.Info(message);
+            }
+            else
+            {
+                log.Detail(message);
+            }
+        }
 
         public void Warn(string code, string message) => log.Warn(code, message);
 

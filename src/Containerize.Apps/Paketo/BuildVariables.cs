@@ -11,6 +11,7 @@ internal static class BuildVariables
     public const string LogLevel = "BP_LOG_LEVEL";
     public const string EmbedCertificates = "BP_EMBED_CERTS";
     public const string RuntimeCertificates = "BP_ENABLE_RUNTIME_CERT_BINDING";
+    private const int MostListed = 100;
 
     private static readonly string[] OwnNames =
     [
@@ -23,15 +24,14 @@ internal static class BuildVariables
         "BP_NODE_VERSION",
     ];
 
-    public static Dictionary<string, string> Of(SettingValues settings) =>
-        settings[Known.BuildVariable].GroupBy(item => item.Value).ToDictionary(same => same.Key, same => same.Last()["Value"] ?? "");
+    public static Dictionary<string, string> Of(SettingValues settings) => SettingValue.LastValues(settings[Known.BuildVariable]);
 
     /// <summary>From buildpack.yml, project.toml, the environment and the settings; the later wins. All become items.</summary>
     public static SettingValues Apply(SettingValues settings, string projectFolder, Variables environment, IBuildLog log)
     {
         var project = new FolderReader(projectFolder);
         var descriptor = ProjectDescriptor.In(project);
-        var runsBuildpacks = settings[Known.Builder] is not null || settings[Known.Buildpack].Any();
+        var runsBuildpacks = settings.RunsBuildpacks();
         if (!runsBuildpacks && descriptor?.Unsupported is [_, ..] unsupported)
         {
             log.Warn(
@@ -42,7 +42,7 @@ internal static class BuildVariables
         }
 
         // buildpack.yml has nothing for a .NET project, so a broken one must not stop it.
-        var legacy = settings[Known.PublishFolder] is null ? project.ReadText($"/{BuildpackYaml.FileName}") : null;
+        var legacy = settings.IsDotnetProject() ? null : project.ReadText($"/{BuildpackYaml.FileName}");
         var found = BuildpackYaml
             .Variables(legacy ?? "", Path.Combine(projectFolder, BuildpackYaml.FileName))
             .Concat(descriptor?.Variables() ?? [])
@@ -86,12 +86,12 @@ internal static class BuildVariables
         var applied = names.Order(StringComparer.Ordinal).ToLookup(name => runsBuildpacks || IsOurs(name));
         if (applied.Contains(true))
         {
-            log.Info($"Applying the build variables {Wording.List(applied[true], most: 100)}.");
+            log.Info($"Applying the build variables {Wording.List(applied[true], MostListed)}.");
         }
 
         if (applied.Contains(false))
         {
-            log.Info($"These build variables have no effect, because no buildpack runs: {Wording.List(applied[false], most: 100)}.");
+            log.Info($"These build variables have no effect, because no buildpack runs: {Wording.List(applied[false], MostListed)}.");
         }
     }
 }

@@ -9,8 +9,9 @@ namespace Containerize.Apps.Paketo;
 internal sealed class BuildpackYaml
 {
     public const string FileName = "buildpack.yml";
-    private const int MostDepth = 64,
-        LongestKey = 16;
+    private const int MostDepth = 64;
+    private const int LongestKey = 16;
+
     private readonly Parser _parser;
     private readonly Dictionary<AnchorName, string> _anchors = [];
     private readonly List<KeyValuePair<string, string>> _found = [];

@@ -22,7 +22,7 @@ internal static class ExcludedSources
         }
 
         var rules = IgnoreRules.ForSource(project);
-        var isDotnet = settings[Known.PublishFolder] is not null;
+        var isDotnet = settings.IsDotnetProject();
         var copied = plan
             .Layers.SelectMany(layer => layer.Entries)
             .Where(entry => entry.Kind == EntryKind.File && ImagePath.IsWithin(entry.Path, plan.AppFolder))
@@ -43,6 +43,9 @@ internal static class ExcludedSources
         }
     }
 
-    private static string? JavaResource(string path) =>
-        path.IndexOf(Classes, StringComparison.Ordinal) is >= 0 and var at ? $"/src/main/resources/{path[(at + Classes.Length)..]}" : null;
+    private static string? JavaResource(string path)
+    {
+        var at = path.IndexOf(Classes, StringComparison.Ordinal);
+        return at < 0 ? null : $"/src/main/resources/{path[(at + Classes.Length)..]}";
+    }
 }

@@ -42,7 +42,7 @@ internal static class ImageLabels
         var own = settings[Known.Label].Where(label => label["IsDefault"] is null).Select(label => label.Value).ToHashSet();
 
         // In a .NET project the labels are generated already, and those that only repeat a default of the SDK's say so.
-        if (settings[Known.PublishFolder] is null)
+        if (!settings.IsDotnetProject())
         {
             own.UnionWith(Standards.Where(one => one.Own is not null && settings[one.Own] is not null).Select(one => one.Label));
         }

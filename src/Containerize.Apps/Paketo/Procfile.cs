@@ -80,17 +80,15 @@ internal static partial class Procfile
         return processes;
     }
 
-    private static ProcessType WithoutShell(ProcessType process) =>
-        ShellWords.Split(process.ShellLine!, out _) is { } words
-            ? process with
-            {
-                ShellLine = null,
-                Words = words,
-            }
-            : throw new ContainerizeException(
+    private static ProcessType WithoutShell(ProcessType process)
+    {
+        var words = ShellWords.Split(process.ShellLine!, out _)
+            ?? throw new ContainerizeException(
                 Codes.MalformedFile,
                 $"The process '{process.Name}' has a quote that is not closed. Close it."
             );
+        return process with { ShellLine = null, Words = words };
+    }
 
     [GeneratedRegex(@"\A(?<type>[A-Za-z0-9_][A-Za-z0-9_-]{0,99})\s*:\s*(?<command>[^\s\0][^\0]*)\z")]
     private static partial Regex Line();

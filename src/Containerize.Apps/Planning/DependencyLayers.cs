@@ -20,16 +20,15 @@ internal static class DependencyLayers
     {
         var bySize = packages.OrderByDescending(SizeOf).ThenBy(package => package.Key, StringComparer.Ordinal).ToList();
         var large = bySize.TakeWhile(package => SizeOf(package) >= LargeBytes).Take(MostLarge).ToList();
-        return large
+        var ownLayers = large
             .OrderBy(package => package.Key, StringComparer.Ordinal)
-            .Select(package => new LayerPlan($"package {package.Key}", [.. package]))
-            .Concat(
-                bySize
-                    .Skip(large.Count)
-                    .GroupBy(package => BucketOf(package.Key))
-                    .OrderBy(bucket => bucket.Key)
-                    .Select(bucket => new LayerPlan($"packages {bucket.Key + 1}/{Buckets}", [.. bucket.SelectMany(package => package)]))
-            );
+            .Select(package => new LayerPlan($"package {package.Key}", [.. package]));
+        var sharedLayers = bySize
+            .Skip(large.Count)
+            .GroupBy(package => BucketOf(package.Key))
+            .OrderBy(bucket => bucket.Key)
+            .Select(bucket => new LayerPlan($"packages {bucket.Key + 1}/{Buckets}", [.. bucket.SelectMany(package => package)]));
+        return ownLayers.Concat(sharedLayers);
     }
 
     private static long SizeOf(IEnumerable<FileEntry> package) => package.Sum(file => file.Size);

@@ -13,25 +13,22 @@ internal sealed record HealthProbe(IReadOnlyList<string> Command, IReadOnlyList<
         """;
 
     private const string NodeScript =
-        "const u=process.argv[1];require(u.split(':')[0]).get(u,r=>process.exit(r.statusCode<400?0:1)).on('error',e=>{console.log(e.message);process.exit(1)})";
+        "const u=process.argv[1];require(u.split(':')[0]).get(u,r=>process.exit(r.statusCode<400?0:1))"
+        + ".on('error',e=>{console.log(e.message);process.exit(1)})";
 
     private static readonly string[] Runners = ["dotnet", "node", "java", "curl", "wget"];
 
     public static async Task<HealthProbe> ForAsync(Uri url, ImagePlan plan, BaseView baseView, CancellationToken cancellation)
     {
-        var runner = (plan.Config.Entrypoint ?? [])
-            .Concat(plan.Config.Cmd ?? [])
-            .FirstOrDefault(word => word is "dotnet" or "node" or "java")
-            ?? await Runners
-                .ToAsyncEnumerable()
-                .FirstOrDefaultAsync(async (program, token) => await baseView.HasProgramAsync(program, token), cancellation)
+        var runner = await FindRunnerAsync(plan.Config, baseView, cancellation)
             ?? throw new ContainerizeException(
                 Codes.NothingToRunIt,
                 $"Nothing in the image could request {url} for ContainerHealthcheckUrl: the base has none of {Wording.List(Runners)}. "
                     + "Use a base that has one, or give ContainerHealthcheck a command of the application's own."
             );
 
-        var (folder, address) = (ImagePath.Join(plan.AppFolder, ".containerize"), url.AbsoluteUri);
+        var folder = ImagePath.Join(plan.AppFolder, ".containerize");
+        var address = url.AbsoluteUri;
         return runner switch
         {
             "dotnet" => new(
@@ -52,5 +49,24 @@ internal sealed record HealthProbe(IReadOnlyList<string> Command, IReadOnlyList<
             ),
             _ => new([runner, "-q", "-O", "/dev/null", address], []),
         };
+    }
+
+    private static async Task<string?> FindRunnerAsync(ConfigChanges config, BaseView baseView, CancellationToken cancellation)
+    {
+        string[] command = [.. config.Entrypoint ?? [], .. config.Cmd ?? []];
+        if (command.FirstOrDefault(word => word is "dotnet" or "node" or "java") is { } runtime)
+        {
+            return runtime;
+        }
+
+        foreach (var runner in Runners)
+        {
+            if (await baseView.HasProgramAsync(runner, cancellation))
+            {
+                return runner;
+            }
+        }
+
+        return null;
     }
 }

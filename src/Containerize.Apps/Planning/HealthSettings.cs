@@ -15,7 +15,8 @@ internal static class HealthSettings
         CancellationToken cancellation
     )
     {
-        var (items, words) = (settings[Known.Healthcheck].ToList(), settings.Words(Known.Healthcheck));
+        var items = settings[Known.Healthcheck].ToList();
+        var words = settings.Words(Known.Healthcheck);
         var url = settings.Find(Known.HealthcheckUrl) ?? (words is [var only] && IsUrl(only) ? items[0] : null);
         if (url is null && items.Count == 0)
         {
@@ -24,33 +25,13 @@ internal static class HealthSettings
 
         if (url is not null)
         {
-            if (items.Any(item => item.Value.Trim() != url.Value.Trim()))
-            {
-                throw new ContainerizeException(
-                    Codes.ConflictingSettings,
-                    "ContainerHealthcheckUrl and a ContainerHealthcheck command are both set. Keep one."
-                );
-            }
-
-            var probe = await HealthProbe.ForAsync(
-                Uri.TryCreate(url.Value.Trim(), UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
-                    ? address
-                    : throw url.Invalid("Give a whole URL, such as http://localhost:8080/health."),
-                plan,
-                baseView,
-                cancellation
-            );
-            (words, plan) = (probe.Command, plan with { Layers = [new("health probe", probe.Files), .. plan.Layers] });
+            var probe = await HealthProbe.ForAsync(Address(url, items), plan, baseView, cancellation);
+            words = probe.Command;
+            plan = plan with { Layers = [new("health probe", probe.Files), .. plan.Layers] };
         }
 
-        IReadOnlyList<string> test = words switch
-        {
-            ["NONE"] or ["CMD" or "CMD-SHELL", _, ..] => words,
-            [var line] when line.Contains(' ') => ["CMD-SHELL", line],
-            _ => ["CMD", .. words],
-        };
         var check = new Healthcheck(
-            test,
+            AsTest(words),
             Duration(items, "Interval"),
             Duration(items, "Timeout"),
             Duration(items, "StartPeriod"),
@@ -58,6 +39,31 @@ internal static class HealthSettings
         );
         return plan with { Config = plan.Config with { Healthcheck = check } };
     }
+
+    private static Uri Address(SettingValue url, List<SettingValue> items)
+    {
+        var text = url.Value.Trim();
+        if (items.Any(item => item.Value.Trim() != text))
+        {
+            throw new ContainerizeException(
+                Codes.ConflictingSettings,
+                "ContainerHealthcheckUrl and a ContainerHealthcheck command are both set. Keep one."
+            );
+        }
+
+        return Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
+            ? address
+            : throw url.Invalid("Give a whole URL, such as http://localhost:8080/health.");
+    }
+
+    /// <summary>Docker's form, whose first word says how the rest is run.</summary>
+    private static IReadOnlyList<string> AsTest(IReadOnlyList<string> words) =>
+        words switch
+        {
+            ["NONE"] or ["CMD" or "CMD-SHELL", _, ..] => words,
+            [var line] when line.Contains(' ') => ["CMD-SHELL", line],
+            _ => ["CMD", .. words],
+        };
 
     private static bool IsUrl(string word) =>
         word.Split("://")[0].ToUpperInvariant() is "HTTP" or "HTTPS" && word.Contains(':') && !word.Contains(' ');
@@ -67,8 +73,15 @@ internal static class HealthSettings
             ? Durations.TryParse(item[name]!) ?? throw item.Invalid(name, Durations.Expected)
             : null;
 
-    private static long? Retries(List<SettingValue> items) =>
-        items.FindLast(item => item["Retries"] is not null) is not { } item ? null
-        : ushort.TryParse(item["Retries"], CultureInfo.InvariantCulture, out var retries) ? retries
-        : throw item.Invalid("Retries", "Use a whole number.");
+    private static long? Retries(List<SettingValue> items)
+    {
+        if (items.FindLast(item => item["Retries"] is not null) is not { } last)
+        {
+            return null;
+        }
+
+        return ushort.TryParse(last["Retries"], CultureInfo.InvariantCulture, out var retries)
+            ? retries
+            : throw last.Invalid("Retries", "Use a whole number.");
+    }
 }

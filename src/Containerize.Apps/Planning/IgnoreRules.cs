@@ -7,7 +7,8 @@ namespace Containerize.Apps.Planning;
 /// <summary>What stays out of an image: what <c>.dockerignore</c> says, and the files that usually hold secrets.</summary>
 internal sealed class IgnoreRules
 {
-    public const int MaxRules = 2000;
+    private const int MaxRules = 2000;
+
     private static readonly string[] SecretNames =
     [
         ".env",
@@ -22,6 +23,7 @@ internal sealed class IgnoreRules
         ".ssh",
         ".aws",
     ];
+
     private readonly List<Rule> _rules;
     private readonly List<Rule> _descriptorRules = [];
     private readonly string _folder;
@@ -30,15 +32,16 @@ internal sealed class IgnoreRules
 
     /// <param name="folder">Where the ignore file is looked for, and what its patterns start at.</param>
     public IgnoreRules(FileTree tree, string folder)
-        : this(tree, folder, [.. IgnoreFile(tree, folder)], hidesSecrets: true)
+        : this(tree, folder, IgnoreFile(tree, folder), hidesSecrets: true)
     {
         // Kept apart, so that an exception in one file cannot bring back what the other leaves out.
-        _descriptorRules = Parse(tree, [.. ProjectDescriptor.In(tree, folder)?.IgnoreLines() ?? []]);
+        _descriptorRules = Parse(tree, DescriptorLines(tree, folder));
     }
 
     private IgnoreRules(FileTree tree, string folder, List<string> lines, bool hidesSecrets)
     {
-        (_folder, _hidesSecrets) = (folder, hidesSecrets);
+        _folder = folder;
+        _hidesSecrets = hidesSecrets;
         _rules = Parse(tree, lines);
     }
 
@@ -68,20 +71,17 @@ internal sealed class IgnoreRules
 
     /// <summary>What buildpacks get to see: what project.toml allows, with the secrets that a build may need.</summary>
     public static IgnoreRules ForSource(FileTree tree) =>
-        new(tree, ImagePath.Root, [.. ProjectDescriptor.In(tree)?.IgnoreLines() ?? []], hidesSecrets: false);
+        new(tree, ImagePath.Root, DescriptorLines(tree, ImagePath.Root), hidesSecrets: false);
 
     /// <summary>For what buildpacks leave. Only the ignore file's exceptions count, since its patterns name what they build.</summary>
     public static IgnoreRules ForSecrets(FileTree tree) =>
         new(tree, ImagePath.Root, [.. IgnoreFile(tree, ImagePath.Root).Where(line => line[0] == '!')], hidesSecrets: true);
 
-    /// <summary>As in Docker the last rule that matches decides. A secret is let in only by a rule that names it, not by its folder's.</summary>
+    /// <summary>As in Docker the last rule that matches decides. A secret is let in by a rule that names it, not by its folder's.</summary>
     public bool Includes(FileEntry entry)
     {
         var path = ImagePath.IsWithin(entry.Path, _folder) ? ImagePath.Below(entry.Path, _folder) : null;
-        if (
-            IsSecret(entry.Name)
-            && (path is null || !AllRules.Any(rule => rule is { Keeps: true, NamesFiles: true } && rule.Glob.Matches(path)))
-        )
+        if (IsSecret(entry.Name) && !IsKeptByName(path))
         {
             _secrets.Add((path ?? entry.Path)[1..]);
             return false;
@@ -107,7 +107,8 @@ internal sealed class IgnoreRules
         if (_secrets.Count > 0)
         {
             log.Info(
-                $"Left out, because such files often hold secrets: {Wording.List(_secrets)}. To include one, add a line such as '!{_secrets.Min}' to .containerignore."
+                $"Left out, because such files often hold secrets: {Wording.List(_secrets)}. "
+                    + $"To include one, add a line such as '!{_secrets.Min}' to .containerignore."
             );
         }
     }
@@ -122,6 +123,12 @@ internal sealed class IgnoreRules
         var found = patterns.Take(MaxRules + 1).ToList();
         return found.Count <= MaxRules ? found : throw TooMany(tree);
     }
+
+    private static List<string> DescriptorLines(FileTree tree, string folder) =>
+        [.. ProjectDescriptor.In(tree, folder)?.IgnoreLines() ?? []];
+
+    private bool IsKeptByName(string? path) =>
+        path is not null && AllRules.Any(rule => rule is { Keeps: true, NamesFiles: true } && rule.Glob.Matches(path));
 
     private bool IsSecret(string name) =>
         _hidesSecrets

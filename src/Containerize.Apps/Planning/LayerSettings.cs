@@ -13,20 +13,8 @@ internal static class LayerSettings
     {
         var excluded = Patterns(settings.List(Known.Exclude), plan.AppFolder);
         var own = settings[Known.Layer]
-            .GroupBy(
-                item => item.Value,
-                (name, items) =>
-                    new OwnLayer(
-                        name,
-                        Patterns(
-                            items.SelectMany(item =>
-                                (item["Files"] ?? throw item.Invalid("Files", "Give the patterns of its files.")).Split(';')
-                            ),
-                            plan.AppFolder
-                        ),
-                        []
-                    )
-            )
+            .GroupBy(item => item.Value)
+            .Select(items => new OwnLayer(items.Key, Patterns(items.SelectMany(FilesOf), plan.AppFolder), []))
             .ToList();
 
         // Excluding what an app kind brings makes room for a ContainerFile at the same path, so a file named outright stays.
@@ -35,10 +23,13 @@ internal static class LayerSettings
             var remaining = new List<FileEntry>(entries.Count);
             foreach (var entry in StaticWebFiles.WithContentTimes(entries))
             {
-                if (!excluded.Any(pattern => pattern.Glob.Covers(entry.Path) && !(isExtra && pattern.IsLiteral)))
+                if (excluded.Any(pattern => pattern.Glob.Covers(entry.Path) && !(isExtra && pattern.IsLiteral)))
                 {
-                    (own.Find(layer => layer.Patterns.Any(pattern => pattern.Glob.Covers(entry.Path)))?.Entries ?? remaining).Add(entry);
+                    continue;
                 }
+
+                var claimant = own.Find(layer => layer.Patterns.Any(pattern => pattern.Glob.Covers(entry.Path)));
+                (claimant?.Entries ?? remaining).Add(entry);
             }
 
             return remaining;
@@ -58,20 +49,22 @@ internal static class LayerSettings
         return layers;
     }
 
+    private static string[] FilesOf(SettingValue layer) =>
+        layer["Files"]?.Split(';') ?? throw layer.Invalid("Files", "Give the patterns of its files.");
+
+    private static List<Pattern> Patterns(IEnumerable<string> texts, string appFolder) =>
+        texts
+            .Select(text => text.Trim().Replace('\\', '/'))
+            .Where(text => text.Length > 0)
+            .Select(text => ParsePattern(text, appFolder))
+            .ToList();
+
     /// <summary>Letter case is ignored, as in MSBuild's own wildcards.</summary>
-    private static List<Pattern> Patterns(IEnumerable<string> patterns, string appFolder) =>
-        [
-            .. patterns
-                .Select(pattern => pattern.Trim().Replace('\\', '/'))
-                .Where(pattern => pattern.Length > 0)
-                .Select(pattern => new Pattern(
-                    new(
-                        pattern.StartsWith("**", StringComparison.Ordinal) ? pattern : ImagePath.Resolve(Glob.Escape(appFolder), pattern),
-                        ignoreCase: true
-                    ),
-                    IsLiteral: !Glob.HasWildcard(pattern)
-                )),
-        ];
+    private static Pattern ParsePattern(string text, string appFolder)
+    {
+        var anchored = text.StartsWith("**", StringComparison.Ordinal) ? text : ImagePath.Resolve(Glob.Escape(appFolder), text);
+        return new(new Glob(anchored, ignoreCase: true), IsLiteral: !Glob.HasWildcard(text));
+    }
 
     private sealed record Pattern(Glob Glob, bool IsLiteral);
 

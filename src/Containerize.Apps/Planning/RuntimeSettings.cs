@@ -27,31 +27,31 @@ internal static partial class RuntimeSettings
     public static bool IsVariableName(string name) =>
         name.Length > 0 && !name.Any(c => c == '=' || char.IsWhiteSpace(c) || char.IsControl(c));
 
-    private static EnvironmentChange Variable(SettingValue item) =>
-        IsVariableName(item.Value)
-            ? new(
-                item.Value,
-                item["Value"] ?? "",
-                Enum.Parse<EnvironmentAction>(
-                    item.Choice("Action", "override", "default", "append", "prepend") ?? "override",
-                    ignoreCase: true
-                ),
-                item["Delimiter"] ?? ""
-            )
-            : throw item.Invalid("A variable's name has no '=' and no spaces; its value goes in the metadata Value.");
+    private static EnvironmentChange Variable(SettingValue item)
+    {
+        if (!IsVariableName(item.Value))
+        {
+            throw item.Invalid("A variable's name has no '=' and no spaces; its value goes in the metadata Value.");
+        }
+
+        var action = item.Choice("Action", "override", "default", "append", "prepend") ?? "override";
+        return new(item.Value, item["Value"] ?? "", Enum.Parse<EnvironmentAction>(action, ignoreCase: true), item["Delimiter"] ?? "");
+    }
 
     private static string Volume(SettingValue item) =>
         item.Value.Replace('\\', '/') is ['/', _, ..] path
             ? ImagePath.Resolve(ImagePath.Root, path)
             : throw item.Invalid("Give a path that starts with '/'.");
 
-    private static string Signal(SettingValue signal) =>
-        signal.Value.Trim().ToUpperInvariant() is var name && SignalName().IsMatch(name)
-            ? name
-            : throw signal.Invalid("Use a signal such as SIGINT, or its number.");
+    private static string Signal(SettingValue signal)
+    {
+        var name = signal.Value.Trim().ToUpperInvariant();
+        return SignalName().IsMatch(name) ? name : throw signal.Invalid("Use a signal such as SIGINT, or its number.");
+    }
 
     [GeneratedRegex(
-        @"\A(?:[1-9]|[1-5][0-9]|6[0-4]|(?:SIG)?(?:HUP|INT|QUIT|ILL|TRAP|ABRT|BUS|FPE|KILL|USR[12]|SEGV|PIPE|ALRM|TERM|CHLD|CONT|STOP|TSTP|URG|WINCH|IO|PWR|SYS|RTM(?:IN|AX)(?:[+-][0-9]{1,2})?))\z"
+        @"\A(?:[1-9]|[1-5][0-9]|6[0-4]|(?:SIG)?(?:HUP|INT|QUIT|ILL|TRAP|ABRT|BUS|FPE|KILL|USR[12]|SEGV|PIPE|ALRM|TERM|CHLD|CONT|STOP|TSTP"
+            + @"|URG|WINCH|IO|PWR|SYS|RTM(?:IN|AX)(?:[+-][0-9]{1,2})?))\z"
     )]
     private static partial Regex SignalName();
 
@@ -59,9 +59,8 @@ internal static partial class RuntimeSettings
     {
         var parts = item.Value.Trim().ToLowerInvariant().Split('/', 2);
         var protocol = item.Choice("Type", "tcp", "udp", "sctp") ?? parts.ElementAtOrDefault(1) ?? "tcp";
-        return
-            ushort.TryParse(parts[0], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            && protocol is "tcp" or "udp" or "sctp"
+        var isNumber = ushort.TryParse(parts[0], NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        return isNumber && protocol is "tcp" or "udp" or "sctp"
             ? $"{number}/{protocol}"
             : throw item.Invalid("Use a number up to 65535, and tcp or udp as its Type.");
     }

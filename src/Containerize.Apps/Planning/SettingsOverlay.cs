@@ -24,10 +24,7 @@ internal static class SettingsOverlay
             AppOwner = settings[Known.AppOwner]?.Trim() ?? plan.AppOwner,
             Annotations = settings.Annotations("Manifest"),
             Format = ChooseFormat(settings),
-            Records =
-                !settings.Flag(Known.GenerateLabels, byDefault: true) ? Recording.Nothing
-                : settings.Flag(Known.LabelBaseName, byDefault: true) ? Recording.Everything
-                : Recording.WithoutBaseName,
+            Records = ChooseRecording(settings),
         };
         return await HealthSettings.ApplyAsync(plan, settings, baseView, cancellation);
     }
@@ -36,29 +33,46 @@ internal static class SettingsOverlay
     public static string AppFolder(this SettingValues settings) =>
         ImagePath.Resolve(ImagePath.Root, (settings[Known.WorkingDirectory] ?? "/app").Trim().Replace('\\', '/'));
 
-    public static Dictionary<string, string> Annotations(this SettingValues settings, string scope) =>
-        settings[Known.Annotation]
-            .Where(item => (item.Choice("Scope", "Manifest", "Index") ?? "Manifest") == scope)
-            .GroupBy(item => item.Value)
-            .ToDictionary(same => same.Key, same => same.Last()["Value"] ?? "");
+    public static Dictionary<string, string> Annotations(this SettingValues settings, string scope)
+    {
+        static string ScopeOf(SettingValue item) => item.Choice("Scope", "Manifest", "Index") ?? "Manifest";
+        return SettingValue.LastValues(settings[Known.Annotation].Where(item => ScopeOf(item) == scope));
+    }
+
+    private static Recording ChooseRecording(SettingValues settings)
+    {
+        if (!settings.Flag(Known.GenerateLabels, byDefault: true))
+        {
+            return Recording.Nothing;
+        }
+
+        return settings.Flag(Known.LabelBaseName, byDefault: true) ? Recording.Everything : Recording.WithoutBaseName;
+    }
 
     /// <summary>Null leaves it to the base.</summary>
     private static MediaTypes? ChooseFormat(SettingValues settings)
     {
-        var needsOci =
-            settings[Known.Annotation].Any() ? Known.Annotation.Name
-            : settings[Known.Compression] == "zstd" ? "zstd layers"
-            : null;
+        var ociFeature = FeatureThatNeedsOci(settings);
         return settings[Known.ImageFormat] switch
         {
-            "Docker" => needsOci is null
-                ? MediaTypes.Docker
-                : throw new ContainerizeException(
-                    Codes.ConflictingSettings,
-                    $"ContainerImageFormat is Docker, which has no place for {needsOci}. Use OCI."
-                ),
+            "Docker" when ociFeature is not null => throw new ContainerizeException(
+                Codes.ConflictingSettings,
+                $"ContainerImageFormat is Docker, which has no place for {ociFeature}. Use OCI."
+            ),
+            "Docker" => MediaTypes.Docker,
             "OCI" => MediaTypes.Oci,
-            _ => needsOci is not null || settings[Known.LayoutOutputPath] is not null ? MediaTypes.Oci : null,
+            _ when ociFeature is not null || settings[Known.LayoutOutputPath] is not null => MediaTypes.Oci,
+            _ => null,
         };
+    }
+
+    private static string? FeatureThatNeedsOci(SettingValues settings)
+    {
+        if (settings[Known.Annotation].Any())
+        {
+            return Known.Annotation.Name;
+        }
+
+        return settings[Known.Compression] == "zstd" ? "zstd layers" : null;
     }
 }

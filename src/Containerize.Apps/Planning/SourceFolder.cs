@@ -6,10 +6,16 @@ namespace Containerize.Apps.Planning;
 /// <summary>Reads a folder that is going into an image.</summary>
 internal static class SourceFolder
 {
+    /// <summary>Links to folders can form a circle.</summary>
+    private const int MostLinkDepth = 8;
+
+    private static readonly Property[] WrittenPaths =
+        [Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.ResultFile, Known.CacheDirectory, Known.OutputFolder];
+
     /// <summary>Leaves out what this build itself writes there, or each image would hold the one before it.</summary>
     public static FileTree Tree(string folder, SettingValues settings)
     {
-        var own = new[] { Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.ResultFile, Known.CacheDirectory, Known.OutputFolder }
+        var own = WrittenPaths
             .Select(settings.Path)
             .OfType<string>()
             .SelectMany(path => new[] { path, $"{path}.cdx.json" })
@@ -32,37 +38,35 @@ internal static class SourceFolder
     public static List<FileEntry> Read(string folder, SettingValues settings) => Tree(folder, settings).Read();
 
     /// <summary>One file by its own name, so a link is followed.</summary>
-    public static FileEntry OneFile(string source, string target) =>
-        (File.ResolveLinkTarget(source, returnFinalTarget: true) ?? new FileInfo(source)) switch
+    public static FileEntry OneFile(string source, string target)
+    {
+        var resolved = File.ResolveLinkTarget(source, returnFinalTarget: true) ?? new FileInfo(source);
+        if (resolved is not FileInfo { Exists: true } file)
         {
-            FileInfo { Exists: true } file => FileEntry.File(
-                target,
-                file.Length == 0 ? new MemoryContent("") { Name = source } : new DiskContent(file.FullName),
-                file.Length
-            ),
-            _ => throw new ContainerizeException(Codes.MissingSource, $"'{source}' is a link to nothing. Correct or remove it."),
-        };
+            throw new ContainerizeException(Codes.MissingSource, $"'{source}' is a link to nothing. Correct or remove it.");
+        }
+
+        FileContent content = file.Length == 0 ? new MemoryContent("") { Name = source } : new DiskContent(file.FullName);
+        return FileEntry.File(target, content, file.Length);
+    }
 
     public static bool LeavesRoot(FileEntry entry) =>
         entry.LinkTarget is { } target && (Path.IsPathRooted(target) || ImagePath.TryResolve(ImagePath.Parent(entry.Path), target) is null);
 
     /// <summary>Replaces links that point out of the folder, and so would dangle in the image, by what they point to.</summary>
     public static IEnumerable<FileEntry> FollowOuterLinks(IEnumerable<FileEntry> entries, string folder, int depth = 0) =>
-        entries.SelectMany(entry =>
+        entries.SelectMany(entry => LeavesRoot(entry) && depth <= MostLinkDepth ? Follow(entry, folder, depth) : [entry]);
+
+    private static IEnumerable<FileEntry> Follow(FileEntry link, string folder, int depth)
+    {
+        var path = Path.Join(folder, link.Path[1..]);
+        var target = File.ResolveLinkTarget(path, returnFinalTarget: true);
+        if (target is not null && Directory.Exists(target.FullName))
         {
-            var path = Path.Join(folder, entry.Path[1..]);
-            return !LeavesRoot(entry) || depth > 8
-                ? [entry]
-                : File.ResolveLinkTarget(path, returnFinalTarget: true) switch
-                {
-                    { FullName: var target } when Directory.Exists(target) => FollowOuterLinks(
-                            new FolderReader(target).Read(),
-                            target,
-                            depth + 1
-                        )
-                        .Select(inner => inner.Under(entry.Path)),
-                    { Exists: true } => [OneFile(path, entry.Path)],
-                    _ => [entry],
-                };
-        });
+            var entries = new FolderReader(target.FullName).Read();
+            return FollowOuterLinks(entries, target.FullName, depth + 1).Select(entry => entry.Under(link.Path));
+        }
+
+        return target is { Exists: true } ? [OneFile(path, link.Path)] : [link];
+    }
 }

@@ -14,9 +14,11 @@ internal static class StartCommand
     public static ConfigChanges Apply(ConfigChanges own, SettingValues settings)
     {
         var instruction = settings[Known.AppCommandInstruction];
-        var (entrypoint, entrypointArgs) = (settings.Words(Known.Entrypoint), settings.Words(Known.EntrypointArgs));
-        var (commandArgs, defaultArgs) = (settings.Words(Known.AppCommandArgs), settings.Words(Known.DefaultArgs));
+        var entrypoint = settings.Words(Known.Entrypoint);
+        var entrypointArgs = settings.Words(Known.EntrypointArgs);
         var command = settings.Words(Known.AppCommand);
+        var commandArgs = settings.Words(Known.AppCommandArgs);
+        var defaultArgs = settings.Words(Known.DefaultArgs);
         if (command.Count == 0 && instruction != "None")
         {
             command = own.Entrypoint ?? [];
@@ -44,7 +46,8 @@ internal static class StartCommand
         );
         Refuse(
             instruction == "Entrypoint" && entrypoint.Count > 0,
-            "ContainerAppCommandInstruction is Entrypoint, and ContainerEntrypoint is set too. Use DefaultArgs or None, or remove ContainerEntrypoint."
+            "ContainerAppCommandInstruction is Entrypoint, and ContainerEntrypoint is set too. "
+                + "Use DefaultArgs or None, or remove ContainerEntrypoint."
         );
 
         IReadOnlyList<string> fixedPart = instruction == "Entrypoint" ? [.. command, .. commandArgs] : [.. entrypoint, .. entrypointArgs];

@@ -23,25 +23,21 @@ internal static class StaticWebFiles
         bool IsInSite(string path) =>
             sites.Count > 0 && path != ImagePath.Root && (sites.Contains(ImagePath.Parent(path)) || IsInSite(ImagePath.Parent(path)));
 
-        return entries.Select(entry =>
+        bool NeedsContentTime(FileEntry entry) =>
             entry.Kind == EntryKind.File
             && entry.Time == FileEntry.FixedTime
             && (WebFolders.Any(folder => entry.Path.Contains(folder, StringComparison.Ordinal)) || IsInSite(entry.Path))
-            && !entry.Path.Contains("/node_modules/", StringComparison.Ordinal)
-                ? entry with
-                {
-                    Time = TimeOf(entry.Content!),
-                }
-                : entry
-        );
+            && !entry.Path.Contains("/node_modules/", StringComparison.Ordinal);
+
+        return entries.Select(entry => NeedsContentTime(entry) ? entry with { Time = TimeOf(entry.Content!) } : entry);
     }
 
     /// <summary>One of 2^29 seconds between 2000 and 2017: always in the past, as HTTP demands of Last-Modified.</summary>
     public static DateTimeOffset TimeOf(FileContent content)
     {
         using var stream = content.Open();
-        return Earliest.AddSeconds(
-            uint.Parse(Digester.Of(stream, CancellationToken.None).Hex[..8], NumberStyles.HexNumber, CultureInfo.InvariantCulture) >> 3
-        );
+        var digest = Digester.Of(stream, CancellationToken.None);
+        var first32Bits = uint.Parse(digest.Hex[..8], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+        return Earliest.AddSeconds(first32Bits >> 3);
     }
 }

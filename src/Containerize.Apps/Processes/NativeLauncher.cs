@@ -15,13 +15,15 @@ internal static class NativeLauncher
     /// <summary>Null for a processor that it has no code for.</summary>
     public static byte[]? For(Platform platform, string path, IReadOnlyList<string> words)
     {
-        var (texts, addresses) = (new List<byte>(), new List<uint>());
+        var texts = new List<byte>();
+        var addresses = new List<uint>();
         foreach (var text in words.Prepend(path))
         {
             addresses.Add(LoadAddress + HeadersSize + (uint)texts.Count);
             texts.AddRange([.. Encoding.UTF8.GetBytes(text), 0]);
         }
 
+        // The code follows the texts, and on arm64 must start at a multiple of four.
         texts.AddRange(new byte[-texts.Count & 3]);
         var lastFirst = addresses.Skip(1).Reverse();
         return platform.Architecture switch

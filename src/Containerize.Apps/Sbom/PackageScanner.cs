@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using Containerize.Apps.Dotnet;
 using Containerize.Apps.Settings;
 using Containerize.Core.Archives;
@@ -12,6 +13,9 @@ namespace Containerize.Apps.Sbom;
 internal static class PackageScanner
 {
     private const int MostNestedJarBytes = 256 << 20;
+
+    /// <summary>A jar or war, and the jars in it.</summary>
+    private const int MostJarDepth = 2;
 
     public static IEnumerable<Package> Scan(ImagePlan plan, SettingValues settings)
     {
@@ -35,7 +39,7 @@ internal static class PackageScanner
         string Text()
         {
             using var content = open();
-            return System.Text.Encoding.UTF8.GetString(UserText.ReadBytes(content, path, UserText.MaxBytes)).TrimStart('\uFEFF');
+            return Encoding.UTF8.GetString(UserText.ReadBytes(content, path, UserText.MaxBytes)).TrimStart('\uFEFF');
         }
 
         return path.Split('/') switch
@@ -43,7 +47,7 @@ internal static class PackageScanner
             [.., "node_modules", not ['@', ..], "package.json"] => FromNpm(Text()),
             [.., "node_modules", ['@', ..], _, "package.json"] => FromNpm(Text()),
             [.., "META-INF", "maven", _, _, "pom.properties"] => FromMaven(Text()),
-            [.., var name] when IsJavaArchive(name) && depth < 2 => InJar(name, open, depth),
+            [.., var name] when IsJavaArchive(name) && depth < MostJarDepth => InJar(name, open, depth),
             _ => [],
         };
     }

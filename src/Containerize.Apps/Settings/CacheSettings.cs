@@ -17,17 +17,23 @@ internal static partial class CacheSettings
             : CachePruner.DefaultLimit;
 
     /// <summary>Such as 500MB or 2GiB.</summary>
-    public static long ParseSize(string text, string name) =>
-        Size().Match(text.Trim().ToUpperInvariant()) is { Success: true, Groups: var parts }
-            ? (long)(
-                double.Parse(parts[1].Value, CultureInfo.InvariantCulture)
-                * Math.Pow(parts[3].Success ? 1024 : 1000, parts[2].Success ? "KMGT".IndexOf(parts[2].Value[0]) + 1 : 0)
-            )
-            : throw new ContainerizeException(
+    public static long ParseSize(string text, string name)
+    {
+        var match = Size().Match(text.Trim().ToUpperInvariant());
+        if (!match.Success)
+        {
+            throw new ContainerizeException(
                 Codes.InvalidSetting,
                 $"{name} is '{Wording.Excerpt(text)}'. Use a size such as 500MB or 2GiB."
             );
+        }
 
-    [GeneratedRegex(@"\A([0-9]{1,15}(?:\.[0-9]+)?) ?(?:([KMGT])(I)?)?B?\z")]
+        var number = double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture);
+        var kilo = match.Groups["binary"].Success ? 1024 : 1000;
+        var power = match.Groups["prefix"].Value is [var prefix] ? "KMGT".IndexOf(prefix) + 1 : 0;
+        return (long)(number * Math.Pow(kilo, power));
+    }
+
+    [GeneratedRegex(@"\A(?<number>[0-9]{1,15}(?:\.[0-9]+)?) ?(?:(?<prefix>[KMGT])(?<binary>I)?)?B?\z")]
     private static partial Regex Size();
 }

@@ -19,12 +19,7 @@ internal static class CreationTime
     {
         if (settings.Find(Known.Created) is not { } created)
         {
-            return (settings[Known.SourceDateEpoch] ?? environment[Known.SourceDateEpoch.Name]) is { } seconds
-                ? FromSeconds(seconds)
-                    ?? throw new SettingValue(Known.SourceDateEpoch, seconds).Invalid(
-                        "Give the whole seconds since 1970, as 'git log -1 --format=%ct' prints them."
-                    )
-                : DateTimeOffset.UnixEpoch;
+            return SourceDateEpoch(settings, environment) ?? DateTimeOffset.UnixEpoch;
         }
 
         return created.Value.Trim().ToLowerInvariant() switch
@@ -33,21 +28,39 @@ internal static class CreationTime
             "now" => DateTimeOffset.UtcNow,
             "git" => await LastCommitAsync(settings.Folder, environment, cancellation)
                 ?? throw created.Invalid($"That needs git, and '{settings.Folder}' in a repository with a commit. Or give a date."),
-            _ => DateTimeOffset.TryParseExact(
-                created.Value.Trim(),
-                Formats,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeUniversal,
-                out var time
-            )
-                ? time
-                : throw created.Invalid("Use epoch, git, now, or an ISO 8601 date such as 2026-01-31T12:00:00Z."),
+            _ => FromDate(created.Value)
+                ?? throw created.Invalid("Use epoch, git, now, or an ISO 8601 date such as 2026-01-31T12:00:00Z."),
         };
     }
 
-    private static async Task<DateTimeOffset?> LastCommitAsync(string folder, Variables environment, CancellationToken cancellation) =>
-        ExternalProgram.Find("git", environment) is { } git
-            ? FromSeconds((await git.RunAsync(["-C", folder, "log", "-1", "--no-show-signature", "--format=%ct"], cancellation)).Output)
+    private static DateTimeOffset? SourceDateEpoch(SettingValues settings, Variables environment)
+    {
+        var seconds = settings[Known.SourceDateEpoch] ?? environment[Known.SourceDateEpoch.Name];
+        if (seconds is null)
+        {
+            return null;
+        }
+
+        return FromSeconds(seconds)
+            ?? throw new SettingValue(Known.SourceDateEpoch, seconds).Invalid(
+                "Give the whole seconds since 1970, as 'git log -1 --format=%ct' prints them."
+            );
+    }
+
+    private static async Task<DateTimeOffset?> LastCommitAsync(string folder, Variables environment, CancellationToken cancellation)
+    {
+        if (ExternalProgram.Find("git", environment) is not { } git)
+        {
+            return null;
+        }
+
+        var run = await git.RunAsync(["-C", folder, "log", "-1", "--no-show-signature", "--format=%ct"], cancellation);
+        return FromSeconds(run.Output);
+    }
+
+    private static DateTimeOffset? FromDate(string text) =>
+        DateTimeOffset.TryParseExact(text.Trim(), Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? time
             : null;
 
     private static DateTimeOffset? FromSeconds(string text) =>

@@ -11,18 +11,20 @@ internal static partial class Durations
     public static TimeSpan? TryParse(string text)
     {
         var match = Parts().Match(text.Trim().ToLowerInvariant());
-        var seconds = match
-            .Groups["number"]
-            .Captures.Zip(match.Groups["unit"].Captures, (number, unit) => double.Parse(number.Value, CultureInfo.InvariantCulture)
-                * unit.Value switch
-                {
-                    "ms" => 0.001,
-                    "m" => 60,
-                    "h" => 3600,
-                    _ => 1,
-                })
-            .Sum();
-        return match.Success && seconds <= 86_400 ? TimeSpan.FromMilliseconds(Math.Round(seconds * 1000)) : null;
+        var seconds = match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures, Seconds).Sum();
+        return match.Success && seconds <= TimeSpan.SecondsPerDay ? TimeSpan.FromMilliseconds(Math.Round(seconds * 1000)) : null;
+    }
+
+    private static double Seconds(Capture number, Capture unit)
+    {
+        var secondsPerUnit = unit.Value switch
+        {
+            "ms" => 0.001,
+            "m" => 60,
+            "h" => 3600,
+            _ => 1,
+        };
+        return double.Parse(number.Value, CultureInfo.InvariantCulture) * secondsPerUnit;
     }
 
     [GeneratedRegex(@"\A(?:(?<number>(?>[0-9]+(?:\.[0-9]+)?))(?<unit>ms|s|m|h|\z))+\z")]

@@ -11,7 +11,6 @@ internal static class GeneratedLabels
 
     public static IEnumerable<SettingValue> For(SettingValues settings, DateTimeOffset created)
     {
-        var source = settings[Known.SourceUrl];
         Row[] rows =
         [
             new(Known.LabelCreated, ConfigComposer.Timestamp(created), Image + "created", Artifact + "created"),
@@ -26,28 +25,24 @@ internal static class GeneratedLabels
             new(Known.LabelBaseName, settings[Known.BaseImage], Annotations.BaseName),
             new(Known.LabelDotnetToolset, settings[Known.RuntimeVersion], "net.dot.runtime.majorminor"),
             new(Known.LabelDotnetToolset, settings[Known.SdkVersion], "net.dot.sdk.version"),
-            new(Known.LabelSource, source, Image + "source"),
+            new(Known.LabelSource, settings[Known.SourceUrl], Image + "source"),
             new(Known.LabelRevision, settings[Known.SourceRevision], Image + "revision"),
         ];
         var own = settings.Words(Known.Label);
-        return rows.Where(row =>
-                row.Value is not null && settings.Flag(Known.GenerateLabels, byDefault: true) && settings.Flag(row.Switch, byDefault: true)
-            )
-            .SelectMany(row =>
-                row.Keys.Except(own)
-                    .Select(key => new SettingValue(
-                        Known.Label,
-                        key,
-                        new Dictionary<string, string> { ["Value"] = row.Value!, ["IsDefault"] = IsDefault(row) ? "true" : "" }
-                    ))
-            );
+        return rows.Where(IsWanted).SelectMany(row => row.Keys.Except(own).Select(key => Label(key, row.Value!, IsDefault(row))));
+
+        bool IsWanted(Row row) =>
+            row.Value is not null && settings.Flag(Known.GenerateLabels, byDefault: true) && settings.Flag(row.Switch, byDefault: true);
 
         // What the SDK makes up for a project that says nothing. A build variable may replace it.
         bool IsDefault(Row row) =>
-            row.Switch == Known.LabelCreated ? created == DateTimeOffset.UnixEpoch
-            : row.Switch == Known.LabelVersion ? row.Value == "1.0.0"
-            : row.Switch == Known.LabelAuthors && row.Value == settings[Known.AssemblyName];
+            (row.Switch == Known.LabelCreated && created == DateTimeOffset.UnixEpoch)
+            || (row.Switch == Known.LabelVersion && row.Value == "1.0.0")
+            || (row.Switch == Known.LabelAuthors && row.Value == settings[Known.AssemblyName]);
     }
+
+    private static SettingValue Label(string key, string value, bool isDefault) =>
+        new(Known.Label, key, new Dictionary<string, string> { ["Value"] = value, ["IsDefault"] = isDefault ? "true" : "" });
 
     private sealed record Row(Property Switch, string? Value, params string[] Keys);
 }

@@ -25,29 +25,39 @@ internal static class Naming
             ? normalized
             : throw new ContainerizeException(
                 Codes.InvalidName,
-                $"'{Wording.Excerpt(name)}' cannot be made into a repository name. Set ContainerRepository to lower-case letters and digits, joined by '.', '_', '-' or '/'."
+                $"'{Wording.Excerpt(name)}' cannot be made into a repository name. "
+                    + "Set ContainerRepository to lower-case letters and digits, joined by '.', '_', '-' or '/'."
             );
     }
 
     /// <summary>A Maven file name such as <c>shop-api-1.2.3</c> in its two parts.</summary>
-    public static (string Name, string? Version) SplitVersion(string fileName) =>
-        Enumerable
-            .Range(1, Math.Max(fileName.Length - 2, 0))
-            .FirstOrDefault(at => fileName[at] == '-' && char.IsAsciiDigit(fileName[at + 1]))
-            is > 0
-                and var dash
-            ? (fileName[..dash], fileName[(dash + 1)..])
-            : (fileName, null);
+    public static (string Name, string? Version) SplitVersion(string fileName)
+    {
+        for (var at = 1; at < fileName.Length - 1; at++)
+        {
+            if (fileName[at] == '-' && char.IsAsciiDigit(fileName[at + 1]))
+            {
+                return (fileName[..at], fileName[(at + 1)..]);
+            }
+        }
+
+        return (fileName, null);
+    }
 
     /// <summary>The tags that were asked for, checked; none if none were.</summary>
     public static IReadOnlyList<string> Tags(SettingValues settings)
     {
-        var (one, several) = (settings.List(Known.ImageTag), settings.List(Known.ImageTags));
-        return one.Count == 0 || several.Count == 0
-            ? [.. one.Concat(several).Select(ImageReference.CheckTag).Distinct()]
-            : throw new ContainerizeException(
+        var one = settings.List(Known.ImageTag);
+        var several = settings.List(Known.ImageTags);
+        if (one.Count > 0 && several.Count > 0)
+        {
+            throw new ContainerizeException(
                 Codes.ConflictingSettings,
-                $"ContainerImageTag ('{settings[Known.ImageTag]}') and ContainerImageTags ('{settings[Known.ImageTags]}') are both set. Use one of them."
+                $"ContainerImageTag ('{settings[Known.ImageTag]}') and ContainerImageTags ('{settings[Known.ImageTags]}') are both set. "
+                    + "Use one of them."
             );
+        }
+
+        return [.. one.Concat(several).Select(ImageReference.CheckTag).Distinct()];
     }
 }

@@ -21,22 +21,31 @@ internal static class ReleaseSettings
             return null;
         }
 
-        var selection = settings.Find(Known.ExtraTags);
-        var words = selection?.Value.Split([',', ';', ' ', '"'], StringSplitOptions.RemoveEmptyEntries) ?? [];
-        return words.All(word => word.ToLowerInvariant() is "latest" or "major" or "minor" or "patch" or "none")
-            ? new(
-                version
-                    ?? throw new ContainerizeException(
-                        Codes.InvalidSetting,
-                        "Release tags need a version. Set ContainerVersion, or pass --app-version."
-                    ),
-                settings[Known.FileVersion],
-                settings[Known.BuilderVersion]?.Trim() ?? DefaultBuilder,
-                selection is null ? ExtraTags.All : TagPlanner.ParseSelection(selection.Value)
-            )
-            : throw selection!.Invalid("List some of latest, major, minor and patch, or write none.");
+        var extraTags = ChosenExtraTags(settings);
+        if (version is null)
+        {
+            throw new ContainerizeException(
+                Codes.InvalidSetting,
+                "Release tags need a version. Set ContainerVersion, or pass --app-version."
+            );
+        }
+
+        return new(version, settings[Known.FileVersion], settings[Known.BuilderVersion]?.Trim() ?? DefaultBuilder, extraTags);
     }
 
     public static string? TemporaryTag(SettingValues settings) =>
         settings[Known.TagWith] is { } tag ? ImageReference.CheckTag(tag.Trim().Replace('+', '_')) : null;
+
+    private static ExtraTags ChosenExtraTags(SettingValues settings)
+    {
+        if (settings.Find(Known.ExtraTags) is not { } selection)
+        {
+            return ExtraTags.All;
+        }
+
+        var words = selection.Value.Split([',', ';', ' ', '"'], StringSplitOptions.RemoveEmptyEntries);
+        return words.All(word => word.ToLowerInvariant() is "latest" or "major" or "minor" or "patch" or "none")
+            ? TagPlanner.ParseSelection(selection.Value)
+            : throw selection.Invalid("List some of latest, major, minor and patch, or write none.");
+    }
 }

@@ -6,25 +6,36 @@ namespace Containerize.Apps.Settings;
 /// <param name="IsMusl">True only where the name says so; an index does not tell C libraries apart.</param>
 internal sealed record RuntimeId(Platform Platform, bool IsMusl = false)
 {
-    public static RuntimeId Parse(string text) =>
-        text.Trim().ToLowerInvariant() switch
-        {
-            var name when name.Split('/') is ["linux", [_, ..] architecture] => new(Platform.Linux(architecture)),
-            var name when name.Split('/') is ["linux", [_, ..] architecture, ['v', _, ..] variant] => new(
-                Platform.Linux(architecture) with
-                {
-                    Variant = variant,
-                }
-            ),
-            var name when !name.Contains('/') && name.Split('-') is [var system, .., [_, ..] architecture] && IsLinux(system) => new(
-                Platform.Linux(architecture),
-                name.Contains("musl", StringComparison.Ordinal) || system.StartsWith("alpine", StringComparison.Ordinal)
-            ),
-            _ => throw new ContainerizeException(
+    public static RuntimeId Parse(string text)
+    {
+        var name = text.Trim().ToLowerInvariant();
+        var parsed = name.Contains('/') ? FromPlatformName(name) : FromDotnetName(name);
+        return parsed
+            ?? throw new ContainerizeException(
                 Codes.InvalidSetting,
-                $"'{Wording.Excerpt(text)}' is not a Linux platform. Use a runtime identifier such as linux-x64 or linux-musl-arm64, or a name such as linux/arm64."
-            ),
+                $"'{Wording.Excerpt(text)}' is not a Linux platform. "
+                    + "Use a runtime identifier such as linux-x64 or linux-musl-arm64, or a name such as linux/arm64."
+            );
+    }
+
+    private static RuntimeId? FromPlatformName(string name) =>
+        name.Split('/') switch
+        {
+            ["linux", [_, ..] architecture] => new(Platform.Linux(architecture)),
+            ["linux", [_, ..] architecture, ['v', _, ..] variant] => new(Platform.Linux(architecture) with { Variant = variant }),
+            _ => null,
         };
+
+    private static RuntimeId? FromDotnetName(string name)
+    {
+        if (name.Split('-') is not [var system, .., [_, ..] architecture] || !IsLinux(system))
+        {
+            return null;
+        }
+
+        var isMusl = name.Contains("musl", StringComparison.Ordinal) || system.StartsWith("alpine", StringComparison.Ordinal);
+        return new(Platform.Linux(architecture), isMusl);
+    }
 
     /// <summary>Older projects name a distribution, as in <c>ubuntu.22.04-x64</c>, so it is the other systems that are listed.</summary>
     private static bool IsLinux(string system) =>

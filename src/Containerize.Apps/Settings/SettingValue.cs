@@ -9,6 +9,10 @@ internal sealed record SettingValue(Setting Setting, string Value, IReadOnlyDict
     public static SettingValue Pair(ItemList list, string name, string value) =>
         new(list, name, new Dictionary<string, string> { ["Value"] = value });
 
+    /// <summary>The Value of each name among the items. Of two with one name the later wins.</summary>
+    public static Dictionary<string, string> LastValues(IEnumerable<SettingValue> pairs) =>
+        pairs.GroupBy(pair => pair.Value).ToDictionary(same => same.Key, same => same.Last()["Value"] ?? "");
+
     public ContainerizeException Invalid(string expected) =>
         new(Codes.InvalidSetting, $"{Setting.Name} is '{Wording.Excerpt(Value)}'. {expected}");
 
@@ -20,8 +24,13 @@ internal sealed record SettingValue(Setting Setting, string Value, IReadOnlyDict
 
     /// <summary>The entry of <paramref name="choices"/> that the metadata names, in any letter case.</summary>
     public string? Choice(string metadata, params string[] choices) =>
-        this[metadata] is not { } given
-            ? null
-            : choices.FirstOrDefault(choice => choice.Equals(given.Trim(), StringComparison.OrdinalIgnoreCase))
-                ?? throw Invalid(metadata, $"Use one of: {Wording.List(choices)}.");
+        this[metadata] is { } given ? Match(given, choices) ?? throw Invalid(metadata, UseOneOf(choices)) : null;
+
+    /// <summary>The entry of <paramref name="choices"/> that the value names, in any letter case.</summary>
+    public string AsOneOf(string[] choices) => Match(Value, choices) ?? throw Invalid(UseOneOf(choices));
+
+    private static string? Match(string given, string[] choices) =>
+        choices.FirstOrDefault(choice => choice.Equals(given.Trim(), StringComparison.OrdinalIgnoreCase));
+
+    private static string UseOneOf(string[] choices) => $"Use one of: {Wording.List(choices)}.";
 }

@@ -48,15 +48,27 @@ internal static class Toml
         {
             case JsonObject fields:
                 var table = new TomlTable();
-                fields.ToList().ForEach(field => table[field.Key] = FromJson(field.Value));
+                foreach (var (key, value) in fields)
+                {
+                    table[key] = FromJson(value);
+                }
+
                 return table;
             case JsonArray { Count: > 0 } tables when tables.All(item => item is JsonObject):
                 var tableArray = new TomlTableArray();
-                tables.ToList().ForEach(item => tableArray.Add((TomlTable)FromJson(item)));
+                foreach (var item in tables)
+                {
+                    tableArray.Add((TomlTable)FromJson(item));
+                }
+
                 return tableArray;
             case JsonArray items:
                 var array = new TomlArray();
-                items.ToList().ForEach(item => array.Add(FromJson(item)));
+                foreach (var item in items)
+                {
+                    array.Add(FromJson(item));
+                }
+
                 return array;
             default:
                 return node?.GetValue<object>() ?? "";

@@ -15,11 +15,15 @@ internal static class BuildFlags
     private static readonly Option<string[]> Tag = new("--tag") { HelpName = "TAG", Description = "A further tag." };
     private static readonly Option<bool> Daemon = new("--daemon") { Description = "Load the image into the local Docker or Podman." };
 
-    private static readonly Alias[] Aliases =
+    private static readonly Alias[] BaseAndFiles =
     [
         new("--base", "REF", Known.BaseImage, "The base: a registry reference, scratch, tar://, oci://, docker:// or host://."),
         new("--tar", "FILE", Known.ArchiveOutputPath, "Write an archive for docker load."),
         new("--layout", "DIR", Known.LayoutOutputPath, "Write an OCI layout."),
+    ];
+
+    private static readonly Alias[] Others =
+    [
         new("--type", "dotnet|java|node|files", Known.AppType, "What the input is, where it cannot be detected."),
         new("--platform", "OS/ARCH", Known.RuntimeIdentifiers, "A platform. Several give an index.") { Separator = ';' },
         new("--env", "K=V", Known.EnvironmentVariable, "An environment variable."),
@@ -46,48 +50,43 @@ internal static class BuildFlags
         ),
     ];
 
+    /// <summary>In the order of the help.</summary>
     public static IEnumerable<Option> All =>
-        [Image, Tag, .. Aliases[..3].Select(alias => alias.Option), Daemon, .. Aliases[3..].Select(alias => alias.Option)];
+        [Image, Tag, .. BaseAndFiles.Select(alias => alias.Option), Daemon, .. Others.Select(alias => alias.Option)];
 
     /// <param name="earlier">What was set by other means; the flags win over it.</param>
     public static List<SettingValue> Read(ParseResult parsed, SettingValues earlier)
     {
-        List<SettingValue> values = [.. Aliases.SelectMany(alias => alias.Read(parsed))];
-        var toFile = earlier.With(values) is var all && (all[Known.ArchiveOutputPath] ?? all[Known.LayoutOutputPath]) is not null;
-        if (parsed.GetValue(Daemon))
+        var values = BaseAndFiles.Concat(Others).SelectMany(alias => alias.Read(parsed)).ToList();
+        var toFile = NamesFile(earlier.With(values));
+        var toEngine = parsed.GetValue(Daemon);
+        if (toFile && toEngine)
         {
-            values.Add(
-                toFile
-                    ? throw new ContainerizeException(
-                        Codes.ConflictingSettings,
-                        "--daemon goes with neither --tar nor --layout. Choose one."
-                    )
-                    : new(Known.Output, "Engine")
-            );
+            throw new ContainerizeException(Codes.ConflictingSettings, "--daemon goes with neither --tar nor --layout. Choose one.");
+        }
+
+        if (toEngine)
+        {
+            values.Add(new(Known.Output, "Engine"));
         }
         else if (values.Exists(value => value.Setting == Known.ArchiveOutputPath))
         {
             values.Add(new(Known.ArchiveIsFile, "true"));
         }
 
-        return
-        [
-            .. values,
-            .. Names(
-                [.. parsed.GetValue(Image)?.Select(ImageReference.Parse) ?? []],
-                parsed.GetValue(Tag) ?? [],
-                isLocal: toFile || parsed.GetValue(Daemon)
-            ),
-        ];
+        var images = (parsed.GetValue(Image) ?? []).Select(ImageReference.Parse).ToList();
+        var repositories = Repositories(images, isLocal: toFile || toEngine);
+        return [.. values, .. Tags(images, parsed.GetValue(Tag) ?? []), .. repositories];
     }
 
     public static void EnsureDestination(SettingValues settings)
     {
-        if (
-            Array.TrueForAll([Known.Registry, Known.ArchiveOutputPath, Known.LayoutOutputPath, Known.Output], property =>
-                settings[property] is null
-            ) && !settings[Known.Destination].Any()
-        )
+        var hasDestination =
+            settings[Known.Registry] is not null
+            || NamesFile(settings)
+            || settings[Known.Output] is not null
+            || settings[Known.Destination].Any();
+        if (!hasDestination)
         {
             throw new ContainerizeException(
                 Codes.InvalidSetting,
@@ -96,7 +95,17 @@ internal static class BuildFlags
         }
     }
 
-    private static IEnumerable<SettingValue> Names(List<ImageReference> images, string[] furtherTags, bool isLocal)
+    private static bool NamesFile(SettingValues settings) =>
+        settings[Known.ArchiveOutputPath] is not null || settings[Known.LayoutOutputPath] is not null;
+
+    /// <summary>A name without a tag means "latest" only where no tag is given at all.</summary>
+    private static SettingValue[] Tags(List<ImageReference> images, string[] furtherTags)
+    {
+        List<string> tags = [.. images.Select(image => image.Tag).OfType<string>(), .. furtherTags.Select(ImageReference.CheckTag)];
+        return tags.Count == 0 ? [] : [new(Known.ImageTag, ""), new(Known.ImageTags, string.Join(';', tags))];
+    }
+
+    private static SettingValue[] Repositories(List<ImageReference> images, bool isLocal)
     {
         var repositories = images.Select(image => image.Repository).Distinct().ToList();
         if (images.Find(image => image.Digest is not null) is { } pinned)
@@ -115,53 +124,17 @@ internal static class BuildFlags
             );
         }
 
-        // A name without a tag means "latest" only where no tag is given at all.
-        List<string> tags = [.. images.Select(image => image.Tag).OfType<string>().Concat(furtherTags.Select(ImageReference.CheckTag))];
-        return
-        [
-            .. tags.Count == 0 ? [] : new SettingValue[] { new(Known.ImageTag, ""), new(Known.ImageTags, string.Join(';', tags)) },
-            .. repositories
-                .Take(1)
-                .SelectMany(first =>
-                    isLocal
-                        ? [new(Known.Repository, first.ToFamiliarString())]
-                        : new SettingValue[] { new(Known.Registry, first.Registry), new(Known.Repository, first.Path) }
-                ),
-            .. repositories.Skip(1).Select(further => new SettingValue(Known.Destination, further.ToString())),
-        ];
-    }
+        if (repositories is not [var first, ..])
+        {
+            return [];
+        }
 
-    /// <param name="Placeholder">Null for a switch.</param>
-    private sealed record Alias(string Name, string? Placeholder, Setting Setting, string Description)
-    {
-        public Option Option { get; } =
-            Placeholder is null
-                ? new Option<bool>(Name) { Description = Description }
-                : new Option<string[]>(Name) { HelpName = Placeholder, Description = Description };
+        if (isLocal)
+        {
+            return [new(Known.Repository, first.ToFamiliarString())];
+        }
 
-        /// <summary>Joins repeated values into one property; without it the last one wins.</summary>
-        public char? Separator { get; init; }
-
-        public IEnumerable<SettingValue> Read(ParseResult parsed) =>
-            (
-                Option is Option<bool> flag
-                    ? parsed.GetValue(flag)
-                        ? ["true"]
-                        : []
-                    : parsed.GetValue((Option<string[]>)Option) ?? []
-            ) switch
-            {
-                [] => [],
-                var values when Separator is { } separator => [new(Setting, string.Join(separator, values).Replace(',', separator))],
-                var values when Placeholder == "K=V" => values.Select(pair =>
-                    pair.Split('=', 2) is [[_, ..] name, var value]
-                        ? SettingValue.Pair((ItemList)Setting, name, value)
-                        : throw new ContainerizeException(
-                            Codes.InvalidSetting,
-                            $"{Name} '{Wording.Excerpt(pair)}' is not of the form NAME=VALUE."
-                        )
-                ),
-                var values => values.Select(value => new SettingValue(Setting, value)),
-            };
+        var further = repositories.Skip(1).Select(repository => new SettingValue(Known.Destination, repository.ToString()));
+        return [new(Known.Registry, first.Registry), new(Known.Repository, first.Path), .. further];
     }
 }

@@ -18,10 +18,13 @@ internal static partial class SettingArguments
         Description = "Add an item.",
     };
 
+    private static IEnumerable<string> PublicNames => Known.All.Where(setting => setting.IsPublic).Select(setting => setting.Name);
+
     /// <returns>The settings, and the properties that are not ours, which only a .NET project has a use for.</returns>
     public static (SettingValues Settings, Dictionary<string, string> Others) Read(ParseResult parsed)
     {
-        var (values, others) = (new List<SettingValue>(), new Dictionary<string, string>());
+        var values = new List<SettingValue>();
+        var others = new Dictionary<string, string>();
         foreach (var (name, value) in (parsed.GetValue(Properties) ?? []).Select(text => Pair(text, "-p")))
         {
             switch (Known.Find(name))
@@ -37,7 +40,11 @@ internal static partial class SettingArguments
             }
         }
 
-        values.AddRange(parsed.CommandResult.Command.Options.Contains(Items) ? parsed.GetValue(Items)?.Select(Item) ?? [] : []);
+        if (parsed.CommandResult.Command.Options.Contains(Items) && parsed.GetValue(Items) is { } items)
+        {
+            values.AddRange(items.Select(Item));
+        }
+
         return (new(values, Environment.CurrentDirectory), others);
     }
 
@@ -45,28 +52,41 @@ internal static partial class SettingArguments
     public static SettingValues ReadOurs(ParseResult parsed)
     {
         var (settings, others) = Read(parsed);
-        Refuse(others);
+        Refuse(others.Keys);
         return settings;
     }
 
-    public static void Refuse(IEnumerable<KeyValuePair<string, string>> properties)
+    /// <summary>For a .NET project, which takes any property, but has no use for one that is nearly ours.</summary>
+    public static void RefuseMistyped(IEnumerable<string> names) => Refuse(names.Where(IsMistyped));
+
+    public static void Refuse(IEnumerable<string> names)
     {
-        if (properties.Select(property => property.Key).FirstOrDefault() is { } name)
+        if (names.FirstOrDefault() is { } name)
         {
             throw Unknown(name);
         }
     }
 
-    private static ContainerizeException Unknown(string name) =>
-        new(
-            Codes.UnknownSetting,
-            $"There is no setting '{Wording.Excerpt(name)}'.{Suggestion.For(name, Known.All.Where(setting => setting.IsPublic).Select(setting => setting.Name))}"
-        );
-
-    private static (string Name, string Value) Pair(string text, string flag) =>
+    /// <summary>The NAME=VALUE that was given to a flag.</summary>
+    public static (string Name, string Value) Split(string text, string flag) =>
         text.Split('=', 2) is [[_, ..] name, var value]
-            ? (name.Trim(), value)
+            ? (name, value)
             : throw new ContainerizeException(Codes.InvalidSetting, $"{flag} '{Wording.Excerpt(text)}' is not of the form NAME=VALUE.");
+
+    /// <summary>The SDK's own targets read ContainerImageName and ContainerFamily.</summary>
+    private static bool IsMistyped(string name) =>
+        name.StartsWith("Contain", StringComparison.OrdinalIgnoreCase)
+        && name is not ("ContainerImageName" or "ContainerFamily")
+        && Suggestion.Nearest(name, PublicNames) is not null;
+
+    private static ContainerizeException Unknown(string name) =>
+        new(Codes.UnknownSetting, $"There is no setting '{Wording.Excerpt(name)}'.{Suggestion.For(name, PublicNames)}");
+
+    private static (string Name, string Value) Pair(string text, string flag)
+    {
+        var (name, value) = Split(text, flag);
+        return (name.Trim(), value);
+    }
 
     /// <summary>A semicolon starts metadata only before a name and '='; elsewhere, or as %3B, it is text.</summary>
     private static SettingValue Item(string text)
@@ -87,17 +107,19 @@ internal static partial class SettingArguments
         var metadata = new Dictionary<string, string>();
         foreach (var (name, value) in parts.Skip(1))
         {
-            metadata[
-                Array.Find(list.Metadata, known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
-                    ?? throw new ContainerizeException(
-                        Codes.UnknownSetting,
-                        $"{list.Name} has no metadata '{name}'; it has: {Wording.List(list.Metadata)}.{Suggestion.For(name, list.Metadata)} Write a ';' in a value as %3B."
-                    )
-            ] = value;
+            metadata[MetadataName(list, name)] = value;
         }
 
         return new(list, parts[0].Value, metadata);
     }
+
+    private static string MetadataName(ItemList list, string typed) =>
+        list.Metadata.FirstOrDefault(known => known.Equals(typed, StringComparison.OrdinalIgnoreCase))
+        ?? throw new ContainerizeException(
+            Codes.UnknownSetting,
+            $"{list.Name} has no metadata '{typed}'; it has: {Wording.List(list.Metadata)}.{Suggestion.For(typed, list.Metadata)} "
+                + "Write a ';' in a value as %3B."
+        );
 
     [GeneratedRegex(@";(?=\s*[A-Za-z]+=)")]
     private static partial Regex MetadataStart();

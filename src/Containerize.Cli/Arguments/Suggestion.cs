@@ -2,19 +2,27 @@ namespace Containerize.Cli.Arguments;
 
 internal static class Suggestion
 {
+    private const int LongestName = 100;
+
     /// <summary>A sentence that names the nearest candidate, or nothing if none is near.</summary>
     public static string For(string typed, IEnumerable<string> candidates) =>
         Nearest(typed, candidates) is { } nearest ? $" Did you mean {nearest}?" : "";
 
-    public static string? Nearest(string typed, IEnumerable<string> candidates) =>
-        typed.Length > 100
-            ? null
-            : candidates
-                .Select(name => (Name: name, Distance: Math.Min(Distance(typed, name), Distance($"Container{typed}", name))))
-                .Where(candidate => candidate.Distance <= Math.Clamp(typed.Length / 4, 1, 3))
-                .OrderBy(candidate => candidate.Distance)
-                .Select(candidate => candidate.Name)
-                .FirstOrDefault();
+    public static string? Nearest(string typed, IEnumerable<string> candidates)
+    {
+        if (typed.Length > LongestName)
+        {
+            return null;
+        }
+
+        var mostEdits = Math.Clamp(typed.Length / 4, 1, 3);
+        return candidates
+            .Select(name => (Name: name, Distance: Math.Min(Distance(typed, name), Distance($"Container{typed}", name))))
+            .Where(candidate => candidate.Distance <= mostEdits)
+            .OrderBy(candidate => candidate.Distance)
+            .Select(candidate => candidate.Name)
+            .FirstOrDefault();
+    }
 
     /// <summary>Levenshtein's, without regard to letter case.</summary>
     private static int Distance(string from, string to)
@@ -26,7 +34,9 @@ internal static class Suggestion
             for (var at = 1; at <= to.Length; at++)
             {
                 var replaced = diagonal + (letter == char.ToUpperInvariant(to[at - 1]) ? 0 : 1);
-                (diagonal, row[at]) = (row[at], Math.Min(replaced, Math.Min(row[at], row[at - 1]) + 1));
+                var insertedOrRemoved = Math.Min(row[at], row[at - 1]) + 1;
+                diagonal = row[at];
+                row[at] = Math.Min(replaced, insertedOrRemoved);
             }
         }
 

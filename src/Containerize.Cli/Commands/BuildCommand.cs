@@ -14,7 +14,8 @@ internal static class BuildCommand
     private static readonly Argument<string?> Input = new("input")
     {
         Description =
-            "A .NET project or publish folder, a jar, war or Java output folder, a Node folder or tarball, or any files. By default this folder.",
+            "A .NET project or publish folder, a jar, war or Java output folder, a Node folder or tarball, or any files. "
+            + "By default this folder.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -33,7 +34,11 @@ internal static class BuildCommand
     {
         var command = new Command("build", "Builds an image, and pushes it to --image unless another destination is named.") { Input };
         command.TreatUnmatchedTokensAsErrors = false;
-        BuildFlags.All.Concat([File, UpdateLock, SettingArguments.Items, Verb.Json]).ToList().ForEach(command.Add);
+        foreach (var option in BuildFlags.All.Concat([File, UpdateLock, SettingArguments.Items, Verb.Json]))
+        {
+            command.Add(option);
+        }
+
         return command.Does(
             RunAsync,
             "build src/Shop.Api --image registry.example.com/shop:1.0",
@@ -45,37 +50,32 @@ internal static class BuildCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {
-        // Architect's -f also takes the deliverable itself.
-        var (input, file) = (ReadInput(parsed), parsed.GetValue(File));
-        (input, file) = input is null && file is not null && OpenShiftBuild.IsArchive(file) ? (file, null) : (input, file);
+        var (input, buildFile) = ReadInputAndBuildFile(parsed);
         var (given, others) = SettingArguments.Read(parsed);
-        var settings = given.With([
-            .. input is null ? [] : new SettingValue[] { new(Known.Deliverable, input) },
-            .. BuildFlags.Read(parsed, given),
-        ]);
+        var settings = input is null ? given : given.With(new SettingValue(Known.Deliverable, input));
+        settings = settings.With(BuildFlags.Read(parsed, given));
 
-        var openShift = OpenShiftBuild.Find(file, hasInput: input is not null, surroundings.Environment);
+        var openShift = OpenShiftBuild.Find(buildFile, hasInput: input is not null, surroundings.Environment);
+        var updateLock = parsed.GetValue(UpdateLock);
         var onlyRetags = settings[Known.RetagWith] is not null && settings[Known.Repository] is not null;
 
         JsonObject result;
         if (openShift is null && !onlyRetags && DotnetProject.Find(settings) is { } project)
         {
-            result = await new DotnetProject(project, surroundings).PublishAsync(
-                settings,
-                others,
-                parsed.GetValue(UpdateLock),
-                parsed.GetValue(Verb.Verbose),
-                cancellation
-            );
+            var verbose = parsed.GetValue(Verb.Verbose);
+            result = await new DotnetProject(project, surroundings).PublishAsync(settings, others, updateLock, verbose, cancellation);
         }
         else
         {
-            SettingArguments.Refuse(others);
-            var built = await (
-                openShift?.RunAsync(settings, surroundings, cancellation)
-                ?? BuildAsync(settings, parsed.GetValue(UpdateLock), surroundings, cancellation)
-            );
-            built.Summary().ToList().ForEach(surroundings.Log.Info);
+            SettingArguments.Refuse(others.Keys);
+            var built = openShift is null
+                ? await BuildAsync(settings, updateLock, surroundings, cancellation)
+                : await openShift.RunAsync(settings, surroundings, cancellation);
+            foreach (var line in built.Summary())
+            {
+                surroundings.Log.Info(line);
+            }
+
             result = built.ToJson();
         }
 
@@ -91,8 +91,20 @@ internal static class BuildCommand
     )
     {
         BuildFlags.EnsureDestination(settings);
-        await (updateLock ? Locking.UpdateAsync(settings, surroundings, cancellation) : Task.CompletedTask);
+        if (updateLock)
+        {
+            await Locking.UpdateAsync(settings, surroundings, cancellation);
+        }
+
         return await new ContainerBuild(surroundings).RunAsync(settings, [], cancellation);
+    }
+
+    /// <summary>Architect's -f also takes the deliverable itself.</summary>
+    private static (string? Input, string? BuildFile) ReadInputAndBuildFile(ParseResult parsed)
+    {
+        var input = ReadInput(parsed);
+        var file = parsed.GetValue(File);
+        return input is null && file is not null && OpenShiftBuild.IsArchive(file) ? (file, null) : (input, file);
     }
 
     /// <summary>The parser takes a mistyped option for an input, and would not say which option is near.</summary>
@@ -108,11 +120,14 @@ internal static class BuildCommand
             );
         }
 
-        return words.Count <= 1
-            ? words.FirstOrDefault()
-            : throw new ContainerizeException(
+        if (words.Count > 1)
+        {
+            throw new ContainerizeException(
                 Codes.InvalidSetting,
                 $"'{Wording.Excerpt(words[1])}' is a second input, and build takes one. Repeat an option for each of its values."
             );
+        }
+
+        return words.FirstOrDefault();
     }
 }

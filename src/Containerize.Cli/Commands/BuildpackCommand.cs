@@ -41,13 +41,16 @@ internal static class BuildpackCommand
 
     private static int Write(string id, CancellationToken cancellation)
     {
-        var folder =
-            Buildpack.IsValidId(id) && id.Split('/')[^1] is [not '.', ..] name
-                ? Path.GetFullPath(name)
-                : throw new ContainerizeException(
-                    Codes.InvalidBuildpack,
-                    $"'{Wording.Excerpt(id)}' is not a buildpack's ID. Use letters, digits, '.', '/' and '-'."
-                );
+        var name = id.Split('/')[^1];
+        if (!Buildpack.IsValidId(id) || name is "" or ['.', ..])
+        {
+            throw new ContainerizeException(
+                Codes.InvalidBuildpack,
+                $"'{Wording.Excerpt(id)}' is not a buildpack's ID. Use letters, digits, '.', '/' and '-'."
+            );
+        }
+
+        var folder = Path.GetFullPath(name);
         if (Path.Exists(folder))
         {
             throw PartialFile.CannotWrite(folder, new IOException("It exists already."));
@@ -63,7 +66,7 @@ internal static class BuildpackCommand
             folder,
             cancellation
         );
-        Output.Result(asJson: false, folder, folder);
+        Output.Lines(folder);
         return ExitCodes.Done;
     }
 }

@@ -39,25 +39,22 @@ internal static class CacheCommand
                 Codes.CacheUnavailable,
                 "There is no cache, because this user has no home. Set CONTAINERIZE_CACHE."
             );
-        var (pruner, limit) = (new CachePruner(new(folder)), CacheSettings.Limit(settings, environment));
-        var freed = keep is { } size ? pruner.PruneTo(size) : (long?)null;
+        var pruner = new CachePruner(new(folder));
+        var limit = CacheSettings.Limit(settings, environment);
+        var freed = keep is { } size ? pruner.PruneTo(size) : 0;
         var usage = pruner.Measure();
-        Output.Result(
-            parsed.GetValue(Verb.Json),
-            new JsonObject
-            {
-                ["folder"] = folder,
-                ["size"] = usage.Bytes,
-                ["limit"] = limit,
-                ["blobs"] = usage.Blobs,
-                ["records"] = usage.Records,
-                ["freed"] = freed ?? 0,
-            },
-            [
-                .. freed is null ? [] : new[] { $"Freed {Wording.Size(freed.Value)}" },
-                $"{folder}: {Wording.Size(usage.Bytes)} of {Wording.Size(limit)}, in {usage.Blobs} blobs and {usage.Records} records",
-            ]
-        );
+
+        var json = new JsonObject
+        {
+            ["folder"] = folder,
+            ["size"] = usage.Bytes,
+            ["limit"] = limit,
+            ["blobs"] = usage.Blobs,
+            ["records"] = usage.Records,
+            ["freed"] = freed,
+        };
+        var state = $"{folder}: {Wording.Size(usage.Bytes)} of {Wording.Size(limit)}, in {usage.Blobs} blobs and {usage.Records} records";
+        Output.Result(parsed.GetValue(Verb.Json), json, keep is null ? [state] : [$"Freed {Wording.Size(freed)}", state]);
         return Task.FromResult(ExitCodes.Done);
     }
 }

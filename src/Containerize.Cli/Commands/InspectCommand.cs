@@ -7,6 +7,7 @@ using Containerize.Core.Inspection;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 using Containerize.Core.Sources;
+using Containerize.Core.Text;
 
 namespace Containerize.Cli.Commands;
 
@@ -42,7 +43,8 @@ internal static class InspectCommand
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {
         using var session = new Session(SettingArguments.ReadOurs(parsed), surroundings);
-        var (reference, page) = (SourceReference.Parse(parsed.GetRequiredValue(Reference)), parsed.GetValue(Html));
+        var reference = SourceReference.Parse(parsed.GetRequiredValue(Reference));
+        var page = parsed.GetValue(Html);
         var platform = parsed.GetValue(ForPlatform) is { } named ? RuntimeId.Parse(named).Platform : null;
         if (page is not null)
         {
@@ -62,14 +64,28 @@ internal static class InspectCommand
         {
             // Written anew, so that no control character of the document's reaches a terminal.
             var document = await new SbomStore(session).ReadAsync(reference, source, report.Image, cancellation);
-            var sbom = Core.Text.Json.TryParse(document)
+            var sbom = Json.TryParse(document)
                 ?? throw new ContainerizeException(Codes.NoSbom, $"The SBOM of '{reference}' is not JSON. Attach it again.");
-            Output.Result(asJson: true, sbom);
-            return ExitCodes.Done;
+            Output.Json(sbom);
+        }
+        else
+        {
+            // The files may have been listed only for the page.
+            Print(parsed.GetValue(Files) ? report : report with { Tree = null }, parsed.GetValue(Verb.Json));
         }
 
-        report = parsed.GetValue(Files) ? report : report with { Tree = null };
-        Output.Result(parsed.GetValue(Verb.Json), parsed.GetValue(Verb.Json) ? report.ToJson() : [], TextReport.Lines(report));
         return ExitCodes.Done;
+    }
+
+    private static void Print(ImageReport report, bool asJson)
+    {
+        if (asJson)
+        {
+            Output.Json(report.ToJson());
+        }
+        else
+        {
+            Output.Lines(TextReport.Lines(report));
+        }
     }
 }

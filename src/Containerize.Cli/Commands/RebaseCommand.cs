@@ -33,7 +33,12 @@ internal static class RebaseCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, Surroundings surroundings, CancellationToken cancellation)
     {
-        var settings = SettingArguments.ReadOurs(parsed).With(parsed.GetValue(Base) is { } named ? [new(Known.BaseImage, named)] : []);
+        var settings = SettingArguments.ReadOurs(parsed);
+        if (parsed.GetValue(Base) is { } newBase)
+        {
+            settings = settings.With(new SettingValue(Known.BaseImage, newBase));
+        }
+
         using var session = new Session(settings, surroundings);
         var images = parsed.GetRequiredValue(References);
         var outcomes = await new Rebasing(settings, session).RunAsync(images, parsed.GetValue(Check), cancellation);
@@ -42,9 +47,12 @@ internal static class RebaseCommand
         var summary = string.Join(", ", counts.Select(status => $"{status.Value} {status.Key}"));
         var json = new JsonObject { ["version"] = 1L, ["images"] = Json.Array(outcomes.Select(ToJson)) };
         Output.Result(parsed.GetValue(Verb.Json), json, outcomes.Select(Line).Append(summary));
-        return counts.ContainsKey(RebaseOutcome.Failed) ? ExitCodes.Error
-            : counts.ContainsKey(RebaseOutcome.Stale) ? ExitCodes.No
-            : ExitCodes.Done;
+        if (counts.ContainsKey(RebaseOutcome.Failed))
+        {
+            return ExitCodes.Error;
+        }
+
+        return counts.ContainsKey(RebaseOutcome.Stale) ? ExitCodes.No : ExitCodes.Done;
     }
 
     private static JsonNode ToJson(RebaseOutcome outcome) =>
@@ -58,6 +66,7 @@ internal static class RebaseCommand
     {
         var image = outcome.NewDigest is null ? outcome.Image : $"{outcome.Image}@{outcome.NewDigest}";
         var detail = outcome.Failure is { } failure ? $"error {failure.Code}: {failure.Message}" : string.Join("; ", outcome.Reasons);
-        return $"{outcome.Status,-8} {image}{(detail.Length > 0 ? $": {detail}" : "")}";
+        var line = $"{outcome.Status,-8} {image}";
+        return detail.Length > 0 ? $"{line}: {detail}" : line;
     }
 }

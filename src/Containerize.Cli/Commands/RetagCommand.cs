@@ -27,8 +27,12 @@ internal static class RetagCommand
                 new(Known.Registry, image.Repository.Registry),
                 new(Known.Repository, image.Repository.Path),
                 new(Known.RetagWith, image.Selector),
-                .. parsed.GetValue(Overwrite) ? new SettingValue[] { new(Known.TagOverwrite, "true") } : [],
             ]);
+        if (parsed.GetValue(Overwrite))
+        {
+            settings = settings.With(new SettingValue(Known.TagOverwrite, "true"));
+        }
+
         var result = await new ContainerBuild(surroundings).RunAsync(settings, [], cancellation);
         Output.Result(parsed.GetValue(Verb.Json), result.ToJson(), result.Names.Select(name => $"{name}@{result.Images.Root.Digest}"));
         return ExitCodes.Done;

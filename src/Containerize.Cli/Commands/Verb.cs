@@ -22,30 +22,30 @@ internal static class Verb
         command.Add(SettingArguments.Properties);
         command.Add(Verbose);
         command.Add(new HelpOption { Action = new HelpWithExamples(examples) });
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var environment = Variables.OfProcess();
-                try
-                {
-                    var exitCode = await ConsoleLog.RunAsync(parsed.GetValue(Verbose), environment, log =>
-                        handler(parsed, new(environment, log, EntraSignIn.For), cancellation)
-                    );
-                    Output.Flush();
-                    return exitCode;
-                }
-                catch (Exception) when (cancellation.IsCancellationRequested)
-                {
-                    return ExitCodes.Cancelled;
-                }
-                catch (Exception failure)
-                {
-                    ConsoleLog.Error(ContainerizeException.From(failure));
-                    return ExitCodes.Error;
-                }
-            }
-        );
+        command.SetAction((parsed, cancellation) => RunAsync(handler, parsed, cancellation));
         return command;
+    }
+
+    private static async Task<int> RunAsync(Handler handler, ParseResult parsed, CancellationToken cancellation)
+    {
+        var environment = Variables.OfProcess();
+        try
+        {
+            var exitCode = await ConsoleLog.RunAsync(parsed.GetValue(Verbose), environment, log =>
+                handler(parsed, new Surroundings(environment, log, EntraSignIn.For), cancellation)
+            );
+            Output.Flush();
+            return exitCode;
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            return ExitCodes.Cancelled;
+        }
+        catch (Exception failure)
+        {
+            ConsoleLog.Error(ContainerizeException.From(failure));
+            return ExitCodes.Error;
+        }
     }
 
     private sealed class HelpWithExamples(string[] examples) : SynchronousCommandLineAction
@@ -55,9 +55,8 @@ internal static class Verb
         public override int Invoke(ParseResult parseResult)
         {
             var exitCode = new HelpAction().Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine(
-                $"Examples:{string.Concat(examples.Select(example => $"\n  containerize {example}"))}"
-            );
+            var lines = string.Concat(examples.Select(example => $"\n  containerize {example}"));
+            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{lines}");
             return exitCode;
         }
     }

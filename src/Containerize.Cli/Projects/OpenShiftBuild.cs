@@ -16,10 +16,15 @@ internal sealed class OpenShiftBuild(BuildFile file)
         Path.GetExtension(path).ToLowerInvariant() is ".zip" or ".tgz" or ".gz" or ".jar" or ".war";
 
     /// <summary>Null where there is none. A named input means an ordinary build, whatever BUILD holds.</summary>
-    public static OpenShiftBuild? Find(string? path, bool hasInput, Variables environment) =>
-        path is not null ? new(new(UserText.ReadFile(path), path, environment))
-        : !hasInput && IsInEnvironment(environment) ? new(new(environment["BUILD"]!, "BUILD", environment))
-        : null;
+    public static OpenShiftBuild? Find(string? path, bool hasInput, Variables environment)
+    {
+        if (path is not null)
+        {
+            return new(new BuildFile(UserText.ReadFile(path), path, environment));
+        }
+
+        return !hasInput && IsInEnvironment(environment) ? new(new BuildFile(environment["BUILD"]!, "BUILD", environment)) : null;
+    }
 
     /// <param name="flags">They win over the file.</param>
     public async Task<BuildResult> RunAsync(SettingValues flags, Surroundings surroundings, CancellationToken cancellation)

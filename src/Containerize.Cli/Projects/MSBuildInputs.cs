@@ -1,0 +1,102 @@
+using System.Xml.Linq;
+using Containerize.Apps.Settings;
+
+namespace Containerize.Cli.Projects;
+
+/// <summary>The command line's settings as MSBuild takes them: properties as arguments, and items in a targets file.</summary>
+internal static class MSBuildInputs
+{
+    /// <summary>The package sets this property, so a project that references it keeps its own version.</summary>
+    private const string LacksPackage = "'$(_ContainersTargetsDir)' == ''";
+
+    public static string Argument(string property, string value) => $"-p:{property}={Escape(value)}";
+
+    public static IEnumerable<string> Arguments(SettingValues settings) =>
+        settings.All
+            .Where(value => value.Setting is Property && value.Setting != Known.Deliverable)
+            .SelectMany(value => Arguments(value, settings));
+
+    /// <summary>Brings in our targets, and the items. Those come after the project's own, and so win.</summary>
+    public static XElement Targets(SettingValues settings)
+    {
+        var tasks = Path.Combine(AppContext.BaseDirectory, "Containerize.Tasks.dll");
+        var targets = Path.Combine(AppContext.BaseDirectory, "msbuild", "Containerize.Sdk.targets");
+        var importsTargets = $"{LacksPackage} and '$(UsingMicrosoftNETSdk)' == 'true' and '$(IsCrossTargetingBuild)' != 'true'";
+        var lists = settings.All.Where(value => value.Setting is ItemList).GroupBy(value => value.Setting);
+        return new(
+            "Project",
+            new XElement("PropertyGroup", new XAttribute("Condition", LacksPackage), new XElement("_ContainerizeTasks", Escape(tasks))),
+            new XElement("Import", new XAttribute("Project", Escape(targets)), new XAttribute("Condition", importsTargets)),
+            new XElement("ItemGroup", lists.SelectMany(items => Items(items, settings)))
+        );
+    }
+
+    private static string[] Arguments(SettingValue property, SettingValues settings)
+    {
+        if (property.Setting != Known.RuntimeIdentifiers)
+        {
+            return [Argument(property.Setting.Name, Absolute(property, settings))];
+        }
+
+        // The platforms also decide what the project is published for.
+        var identifiers = settings.List(Known.RuntimeIdentifiers).Select(RuntimeIdentifier).ToList();
+        if (identifiers.Count <= 1)
+        {
+            return [Argument("RuntimeIdentifier", RuntimeIdentifier(property.Value))];
+        }
+
+        var all = string.Join(';', identifiers);
+        return [Argument("RuntimeIdentifiers", all), Argument(property.Setting.Name, all)];
+    }
+
+    private static IEnumerable<XElement> Items(IGrouping<Setting, SettingValue> items, SettingValues settings)
+    {
+        // A command's words replace the project's.
+        var list = items.Key;
+        if (list.PerPlatform)
+        {
+            yield return new(list.Name, new XAttribute("Remove", $"@({list.Name})"));
+        }
+
+        foreach (var item in items)
+        {
+            var metadata = item.Metadata?.Select(pair => new XElement(pair.Key, Escape(pair.Value)));
+            yield return new(list.Name, new XAttribute("Include", Escape(Absolute(item, settings))), metadata);
+        }
+    }
+
+    private static string RuntimeIdentifier(string platform)
+    {
+        if (!platform.Contains('/'))
+        {
+            return platform;
+        }
+
+        return RuntimeId.Parse(platform).Platform.Architecture switch
+        {
+            "amd64" => "linux-x64",
+            "386" => "linux-x86",
+            var other => $"linux-{other}",
+        };
+    }
+
+    /// <summary>On a command line a path starts at the shell's folder, and in MSBuild at the project's.</summary>
+    private static string Absolute(SettingValue value, SettingValues settings)
+    {
+        if (value.Setting.IsPath && value.Value.Length > 0)
+        {
+            return settings.FullPath(value.Value);
+        }
+
+        if (value.Setting == Known.BaseImage && value.Value.Split("://", 2) is [var scheme, var location] && scheme is "tar" or "oci")
+        {
+            // The image's name may follow the path, and Windows would turn its slashes around.
+            return $"{scheme}://{settings.FullPath(location).Replace(Path.DirectorySeparatorChar, '/')}";
+        }
+
+        return value.Value;
+    }
+
+    private static string Escape(string text) =>
+        string.Concat(text.Select(c => "%$@';?*,\"()".Contains(c) || c <= ' ' ? $"%{(int)c:X2}" : $"{c}"));
+}
