@@ -1,11 +1,11 @@
 using Containerize.Apps.Dotnet;
 using Containerize.Apps.Planning;
 using Containerize.Apps.Settings;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Destinations;
 using Containerize.Core.Files;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
-using Containerize.Core.Streams;
 using Containerize.Core.Text;
 
 namespace Containerize.Apps.Building;

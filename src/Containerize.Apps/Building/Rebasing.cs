@@ -1,10 +1,10 @@
 using Containerize.Apps.Sbom;
 using Containerize.Apps.Settings;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Destinations;
 using Containerize.Core.Oci;
 using Containerize.Core.Rebase;
 using Containerize.Core.Sources;
-using Containerize.Core.Streams;
 
 namespace Containerize.Apps.Building;
 
@@ -36,7 +36,7 @@ internal sealed class Rebasing(SettingValues settings, Session session)
     private async Task<RebaseOutcome> RebaseAsync(SourceReference reference, bool onlyCheck, CancellationToken cancellation)
     {
         var source = await session.Sources.OpenAsync(reference, Platform.Host, cancellation);
-        var staleness = await _rebaser.ExamineAsync(reference.Text, await source.OpenAllAsync(cancellation), cancellation);
+        var staleness = await _rebaser.ExamineAsync(reference, await source.OpenAllAsync(cancellation), cancellation);
         if (onlyCheck || staleness.Reasons.Count == 0)
         {
             return new(reference.Text, staleness.Reasons);

@@ -19,10 +19,7 @@ internal sealed class LayerStore(ContentCache cache, Unpacker unpacker, string p
 {
     public void Restore(Buildpack buildpack, string layersFolder, CancellationToken cancellation)
     {
-        if (
-            cache.ReadRecord(Key(buildpack)) is { } digest
-            && cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) is { } saved
-        )
+        if (cache.TryOpenRecorded(Key(buildpack), cancellation) is { } saved)
         {
             DiskCopy.Write(unpacker.ReadTar(saved, $"the cached layers of {buildpack}", cancellation), layersFolder, cancellation);
         }

@@ -46,7 +46,7 @@ internal sealed class MavenClient(
     private Uri UrlOf(MavenCoordinates artifact, string file) => new(repository.Root, $"{artifact.Folder}/{Uri.EscapeDataString(file)}");
 
     private FileStream? Recall(Uri url, CancellationToken cancellation) =>
-        cache.ReadRecord(CacheKey(url)) is { } digest ? cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) : null;
+        cache.TryOpenRecorded(CacheKey(url), cancellation);
 
     private async Task<string> ResolveSnapshotAsync(MavenCoordinates artifact, CancellationToken cancellation)
     {

@@ -24,6 +24,7 @@ internal static class SettingsOverlay
             AppOwner = settings[Known.AppOwner]?.Trim() ?? plan.AppOwner,
             Annotations = settings.Annotations("Manifest"),
             Format = ChooseFormat(settings),
+            PrefersOci = FeatureThatNeedsOci(settings) is not null || settings[Known.LayoutOutputPath] is not null,
             Records = ChooseRecording(settings),
         };
         return await HealthSettings.ApplyAsync(plan, settings, baseView, cancellation);
@@ -49,7 +50,6 @@ internal static class SettingsOverlay
         return settings.Flag(Known.LabelBaseName, byDefault: true) ? Recording.Everything : Recording.WithoutBaseName;
     }
 
-    /// <summary>Null leaves it to the base.</summary>
     private static MediaTypes? ChooseFormat(SettingValues settings)
     {
         var ociFeature = FeatureThatNeedsOci(settings);
@@ -61,7 +61,6 @@ internal static class SettingsOverlay
             ),
             "Docker" => MediaTypes.Docker,
             "OCI" => MediaTypes.Oci,
-            _ when ociFeature is not null || settings[Known.LayoutOutputPath] is not null => MediaTypes.Oci,
             _ => null,
         };
     }

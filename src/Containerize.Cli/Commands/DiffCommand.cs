@@ -3,10 +3,10 @@ using System.Text.Json.Nodes;
 using Containerize.Apps.Building;
 using Containerize.Cli.Arguments;
 using Containerize.Cli.Terminal;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Inspection;
 using Containerize.Core.Oci;
 using Containerize.Core.Sources;
-using Containerize.Core.Streams;
 using Containerize.Core.Text;
 
 namespace Containerize.Cli.Commands;

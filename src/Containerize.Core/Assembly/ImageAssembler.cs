@@ -55,7 +55,7 @@ internal static class ImageAssembler
     {
         if (!Image.NeedsOci(layers))
         {
-            return plan.Format ?? baseImage.Manifest.Family;
+            return plan.Format ?? (plan.PrefersOci ? MediaTypes.Oci : baseImage.Manifest.Family);
         }
 
         if (plan.Format == MediaTypes.Docker)

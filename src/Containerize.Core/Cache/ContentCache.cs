@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 
@@ -65,6 +66,10 @@ internal sealed class ContentCache(string root)
             throw;
         }
     }
+
+    /// <summary>The blob whose digest is the record under <paramref name="key"/>.</summary>
+    public FileStream? TryOpenRecorded(string key, CancellationToken cancellation) =>
+        ReadRecord(key) is { } digest ? TryOpen(Digest.Parse(Encoding.UTF8.GetString(digest)), cancellation) : null;
 
     public byte[]? ReadRecord(string key)
     {

@@ -1,8 +1,8 @@
 using Containerize.Core.Archives;
 using Containerize.Core.Compression;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Destinations;
 

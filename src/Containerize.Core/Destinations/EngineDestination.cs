@@ -1,9 +1,9 @@
 using Containerize.Core.Archives;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Engine;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 using Containerize.Core.Registry;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Destinations;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using Containerize.Core.Archives;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Machine;
 using Containerize.Core.Oci;
 using Containerize.Core.Registry;
-using Containerize.Core.Streams;
 using Containerize.Core.Text;
 
 namespace Containerize.Core.Destinations;

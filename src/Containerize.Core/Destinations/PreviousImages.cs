@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Containerize.Core.Cache;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Oci;
 using Containerize.Core.Registry;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Destinations;
 

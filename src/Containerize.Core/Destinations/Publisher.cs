@@ -1,6 +1,6 @@
+using Containerize.Core.Concurrency;
 using Containerize.Core.Layers;
 using Containerize.Core.Oci;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Destinations;
 

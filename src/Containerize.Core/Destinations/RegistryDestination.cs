@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Oci;
 using Containerize.Core.Registry;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Destinations;
 

@@ -1,7 +1,7 @@
 using Containerize.Core.Cache;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Oci;
 using Containerize.Core.Registry;
-using Containerize.Core.Streams;
 using Containerize.Core.Tags;
 
 namespace Containerize.Core.Destinations;

@@ -1,7 +1,7 @@
 using Containerize.Core.Cache;
 using Containerize.Core.Compression;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Oci;
-using Containerize.Core.Streams;
 using Containerize.Core.Text;
 
 namespace Containerize.Core.Layers;

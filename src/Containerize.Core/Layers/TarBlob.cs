@@ -1,7 +1,7 @@
 using System.IO.Pipelines;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Files;
 using Containerize.Core.Oci;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Layers;
 

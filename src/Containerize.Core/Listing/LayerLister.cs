@@ -2,6 +2,7 @@ using System.Formats.Tar;
 using Containerize.Core.Archives;
 using Containerize.Core.Cache;
 using Containerize.Core.Compression;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Files;
 using Containerize.Core.Oci;
 using Containerize.Core.Streams;

@@ -20,6 +20,12 @@ internal sealed record ImagePlan(string AppFolder, IReadOnlyList<LayerPlan> Laye
     /// <summary>By default the base's.</summary>
     public MediaTypes? Format { get; init; }
 
+    /// <summary>
+    /// OCI types, unless <see cref="Format"/> is set. It follows from the destination, the codec or annotations, and is not
+    /// recorded, so that none of those changes the image's ID.
+    /// </summary>
+    public bool PrefersOci { get; init; }
+
     /// <summary>For the image's manifest.</summary>
     public IReadOnlyDictionary<string, string> Annotations { get; init; } = new Dictionary<string, string>();
 

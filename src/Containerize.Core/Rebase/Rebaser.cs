@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Containerize.Core.Assembly;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Listing;
 using Containerize.Core.Oci;
 using Containerize.Core.Sources;
-using Containerize.Core.Streams;
 using Containerize.Core.Text;
 
 namespace Containerize.Core.Rebase;
@@ -16,13 +16,13 @@ internal sealed record Comparison(Image Image, Foundation Foundation, ImageSourc
 /// <param name="newBase">Null for the base that each image names.</param>
 internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceReference? newBase)
 {
-    public async Task<Staleness> ExamineAsync(string name, ImageSet images, CancellationToken cancellation) =>
-        new(images, await Concurrently.MapAsync(images.Images, (one, token) => CompareAsync(name, one, images.Root, token), cancellation));
+    public async Task<Staleness> ExamineAsync(SourceReference place, ImageSet images, CancellationToken cancellation) =>
+        new(images, await Concurrently.MapAsync(images.Images, (one, token) => CompareAsync(place, one, images.Root, token), cancellation));
 
-    private async Task<Comparison> CompareAsync(string name, Image image, Manifest root, CancellationToken cancellation)
+    private async Task<Comparison> CompareAsync(SourceReference place, Image image, Manifest root, CancellationToken cancellation)
     {
-        var foundation = FoundationOf(name, image, root);
-        var reference = newBase ?? RecordedBase(name, foundation);
+        var foundation = FoundationOf(place, image, root);
+        var reference = newBase ?? RecordedBase(place.Text, foundation);
         var source = await sources.OpenAsync(reference, image.Platform, cancellation);
         var baseImage = await source.OpenAsync(image.Platform, cancellation);
         return new(image, foundation, source, baseImage, foundation.WhyStale(baseImage, source));
@@ -33,11 +33,13 @@ internal sealed class Rebaser(SourceOpener sources, LayerLister lister, SourceRe
             ? SourceReference.Parse(baseName)
             : throw new ContainerizeException(Codes.CannotRebase, $"'{name}' does not record the name of its base. Pass --base.");
 
-    private Foundation FoundationOf(string name, Image image, Manifest root)
+    private Foundation FoundationOf(SourceReference place, Image image, Manifest root)
     {
+        var name = place.Text;
         if (Recipe.Of(image, name) is { } recipe)
         {
-            return new RecipeFoundation(name, image, recipe, lister);
+            var prefersOci = place is SourceReference.Layout || root is { IsIndex: true, Annotations.Count: > 0 };
+            return new RecipeFoundation(name, image, recipe, prefersOci, lister);
         }
 
         // Labels are inherited. On an image of ours, or of another builder on top of ours, they describe the base's own base.

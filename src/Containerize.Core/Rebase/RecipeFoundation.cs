@@ -5,7 +5,8 @@ using Containerize.Core.Oci;
 namespace Containerize.Core.Rebase;
 
 /// <summary>An image of ours. Its recipe is run again on the new base, through the code that built it.</summary>
-internal sealed class RecipeFoundation(string name, Image image, Recipe recipe, LayerLister lister) : Foundation
+/// <param name="prefersOci">What surrounds the image would have given a build OCI types.</param>
+internal sealed class RecipeFoundation(string name, Image image, Recipe recipe, bool prefersOci, LayerLister lister) : Foundation
 {
     public override string? BaseName => recipe.BaseName;
 
@@ -42,7 +43,8 @@ internal sealed class RecipeFoundation(string name, Image image, Recipe recipe, 
         }
 
         var named = image.Layers.Zip(image.Config.LayerNames(), (layer, layerName) => layer with { Name = layerName });
-        return ImageAssembler.Stack(newBase, [.. named.Skip(recipe.BaseLayers)], recipe.Plan with { Config = changes }, recipe.Assumptions);
+        var plan = recipe.Plan with { Config = changes, PrefersOci = prefersOci || recipe.Plan.Annotations.Count > 0 };
+        return ImageAssembler.Stack(newBase, [.. named.Skip(recipe.BaseLayers)], plan, recipe.Assumptions);
     }
 
     private static string Shown(string answer) => answer.Length == 0 ? "absent" : $"'{Wording.Excerpt(answer)}'";

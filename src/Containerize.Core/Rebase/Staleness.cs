@@ -1,5 +1,5 @@
+using Containerize.Core.Concurrency;
 using Containerize.Core.Oci;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Rebase;
 

@@ -1,10 +1,10 @@
 using System.Text;
 using Containerize.Core.Archives;
 using Containerize.Core.Cache;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Engine;
 using Containerize.Core.Files;
 using Containerize.Core.Oci;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Sources;
 
@@ -70,7 +70,7 @@ internal sealed class LocalSources(
     private async Task<FileStream> SaveAsync(LocalEngine engine, string id, CancellationToken cancellation)
     {
         var key = $"saved {engine.Kind} {id}";
-        if (cache.ReadRecord(key) is { } record && cache.TryOpen(Digest.Parse(Encoding.UTF8.GetString(record)), cancellation) is { } saved)
+        if (cache.TryOpenRecorded(key, cancellation) is { } saved)
         {
             return saved;
         }

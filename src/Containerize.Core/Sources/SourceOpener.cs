@@ -1,8 +1,8 @@
 using Containerize.Core.Assembly;
+using Containerize.Core.Concurrency;
 using Containerize.Core.Listing;
 using Containerize.Core.Oci;
 using Containerize.Core.Plans;
-using Containerize.Core.Streams;
 
 namespace Containerize.Core.Sources;
 

@@ -21,8 +21,9 @@ public sealed class BuildCommandTests : LabTest
         Assert.AreEqual(digest, other.Image("copy", "1").Digest);
         Assert.Contains("/v2/", pushed.Error);
         Assert.DoesNotContain("\e", pushed.Error);
-        Assert.EndsWith($"@{digest}", Build("--layout", "layout", "-p", "ContainerImageFormat=Docker").Run().Output);
-        Assert.Contains(digest, File.ReadAllText($"{_folder}/layout/index.json"));
+        var inLayout = JsonNode.Parse(Build("--layout", "layout", "-p", "ContainerCompression=zstd", "--json").Run().Output);
+        Assert.AreEqual(Pushed("1").Id, inLayout.Text("imageId"));
+        Assert.Contains(inLayout.Text("digest"), File.ReadAllText($"{_folder}/layout/index.json"));
         Build("--tar", "archive", "--image", $"{Repository}:tar").Run();
         Assert.AreEqual("hello", Engine.Run(Engine.Load($"{_folder}/archive")));
         Build("--daemon", "--image", $"{Repository}:engine").Run();

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace Containerize.Core.Streams;
+namespace Containerize.Core.Concurrency;
 
 /// <summary>Does a piece of work once for each key, however many callers ask for it at the same time.</summary>
 internal sealed class Once<TKey, TResult>

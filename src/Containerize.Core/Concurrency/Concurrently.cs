@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace Containerize.Core.Streams;
+namespace Containerize.Core.Concurrency;
 
 /// <summary>Parallel work in which the first failure stops the rest, and nothing is still running on return.</summary>
 internal static class Concurrently
