@@ -11,5 +11,5 @@ if [[ $# -gt 1 || ! $rounds =~ ^[1-9][0-9]{0,2}$ ]]; then
 fi
 
 build/pack.sh >&2
-dotnet build build/bench -c Release --disable-build-servers -tl:off -v:quiet >&2
+dotnet build build/bench -c Release -nodeReuse:false -tl:off -v:quiet >&2
 CONTAINERIZE_TEST_FEED=$PWD/artifacts/packages exec dotnet artifacts/bin/Containerize.Bench/release/Containerize.Bench.dll "$rounds"

@@ -12,7 +12,7 @@ fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-dotnet publish "$root/src/Containerize.Cli" -c Release -o "$work/tool" --disable-build-servers -tl:off -v:quiet >&2
+dotnet publish "$root/src/Containerize.Cli" -c Release -o "$work/tool" -nodeReuse:false -tl:off -v:quiet >&2
 
 # Without the native launcher, the same files serve every processor and C library.
 rm -f "$work/tool/containerize" "$work/tool/containerize.exe"

@@ -9,7 +9,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 # Only Linux can make a base from its own runtime; elsewhere the SDK's default base is downloaded.
-options=(-t:BuildTar -tl:off --disable-build-servers "-p:DirectoryBuildPropsPath=$root/artifacts/packages.props")
+options=(-t:BuildTar -tl:off -nodeReuse:false "-p:DirectoryBuildPropsPath=$root/artifacts/packages.props")
 if [[ $(uname) == Linux ]]; then
   options+=(-p:ContainerBaseImage=host://dotnet)
 fi

@@ -19,7 +19,7 @@ fi
 work=$PWD/artifacts/fuzz
 rm -rf "$work"/{plain,instrumented,seeds,findings,temporary}
 mkdir -p "$work"/{findings,temporary}
-dotnet build build/fuzz -c Release --disable-build-servers -tl:off -v:quiet >&2
+dotnet build build/fuzz -c Release -nodeReuse:false -tl:off -v:quiet >&2
 [[ -x $work/tool/sharpfuzz ]] || dotnet tool install SharpFuzz.CommandLine --version 2.3.0 --tool-path "$work/tool" >&2
 cp -r artifacts/bin/Containerize.Fuzz/release "$work/plain"
 cp -r "$work/plain" "$work/instrumented"

@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 rm -rf artifacts/packages
-dotnet pack Containerize.sln -c Release --disable-build-servers -tl:off -v:quiet
+dotnet pack Containerize.sln -c Release -nodeReuse:false -tl:off -v:quiet
 
 packages=(artifacts/packages/Containerize.Sdk.*.nupkg)
 version=$(basename "${packages[0]}" .nupkg)

@@ -27,7 +27,7 @@ step() {
 build/install-tools.sh || echo "Some tools are missing. Their tests are skipped or, on Linux with CI=true, fail." >&2
 
 tests_status=0
-if step dotnet build Containerize.sln -c Release --disable-build-servers -tl:off -v:quiet && step build/pack.sh; then
+if step dotnet build Containerize.sln -c Release -nodeReuse:false -tl:off -v:quiet && step build/pack.sh; then
   step build/lint.sh
   echo "== dotnet test"
   CONTAINERIZE_TEST_FEED=$PWD/artifacts/packages dotnet test Containerize.sln -c Release --no-build -tl:off \

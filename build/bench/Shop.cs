@@ -105,8 +105,11 @@ internal sealed partial class Shop
     [GeneratedRegex(@"VmHWM:\s+(\d+) kB")]
     private static partial Regex PeakKibibytes();
 
-    /// <summary>With the compiler's server, as users have it.</summary>
-    private Command Publish() => Dotnet("publish", "--no-restore", "-clp:PerformanceSummary").WithVariable("UseSharedCompilation", null);
+    /// <summary>With the compiler's server and the runtime's defaults, as users have them.</summary>
+    private Command Publish() =>
+        Dotnet("publish", "--no-restore", "-clp:PerformanceSummary")
+            .WithVariable("UseSharedCompilation", null)
+            .WithVariable("DOTNET_TieredPGO", null);
 
     private Command Dotnet(params string[] arguments) => new("dotnet", arguments) { Folder = Path.Combine(_root, "Shop.Web") };
 

@@ -49,6 +49,7 @@ public static class Isolation
             ["MSBUILDDISABLENODEREUSE"] = "1",
             ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
             ["UseSharedCompilation"] = "false",
+            ["DOTNET_TieredPGO"] = "0", // Processes this short only pay for it.
             ["UseRazorBuildServer"] = "false",
             ["DOTNET_CLI_UI_LANGUAGE"] = "en",
             ["MSBUILDTERMINALLOGGER"] = "off",

@@ -9,18 +9,15 @@ namespace Containerize.UnitTests.Content;
 public sealed class HugeFileTests
 {
     [TestMethod]
-    [OSCondition(OperatingSystems.Linux | OperatingSystems.OSX)] // Elsewhere the file would not be sparse.
+    [OSCondition(OperatingSystems.Linux | OperatingSystems.OSX)]
     public void A_file_too_large_for_an_octal_size_is_written_whole()
     {
         const long Size = (8L << 30) + 512;
-        using var folder = new TemporaryFolder();
-        using (var file = File.Create(folder["huge"]))
-        {
-            file.SetLength(Size);
-        }
+        using var zeros = File.OpenHandle("/dev/zero", share: FileShare.ReadWrite);
+        var file = FileEntry.File("/huge", new SliceContent(zeros, 0, Size, "zeros"), Size);
 
         using var tar = new HeaderKeeper();
-        LayerTar.Write(new FolderReader(folder.Root).Read(), tar, CancellationToken.None);
+        LayerTar.Write([file], tar, CancellationToken.None);
 
         // GNU's size field: a first byte of 0x80 says that a binary number follows.
         Assert.AreEqual(0x80, tar.Header[124]);

@@ -2,7 +2,6 @@ using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text;
 using Containerize.Core.Archives;
-using Containerize.Core.Compression;
 using Containerize.Core.Files;
 using Containerize.Core.Listing;
 using Containerize.Core.Oci;
