@@ -1,8 +1,8 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Containerize.Core.Text;
 using Tomlyn;
 using Tomlyn.Model;
+using Tomlyn.Parsing;
 
 namespace Containerize.Apps.Settings;
 
@@ -17,7 +17,7 @@ internal static class Toml
         UserText.RequireSmall(text, $"'{name}'");
         try
         {
-            return (JsonObject)ToJson(TomlSerializer.Deserialize<TomlTable>(text) ?? [])!;
+            return TomlTree.Of(SyntaxParser.ParseStrict(text, name, validate: false));
         }
         catch (Exception failure) when (failure is TomlException or ArgumentException)
         {
@@ -29,18 +29,6 @@ internal static class Toml
     }
 
     public static string Write(JsonObject table) => TomlSerializer.Serialize((TomlTable)FromJson(table));
-
-    private static JsonNode? ToJson(object? value) =>
-        value switch
-        {
-            TomlTable table => new JsonObject(table.Select(field => KeyValuePair.Create(field.Key, ToJson(field.Value)))),
-            TomlTableArray tables => Json.Array(tables.Select(ToJson)),
-            TomlArray items => Json.Array(items.Select(ToJson)),
-            bool flag => flag,
-            long number => number,
-            double number when double.IsFinite(number) => number,
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-        };
 
     private static object FromJson(JsonNode? node)
     {
