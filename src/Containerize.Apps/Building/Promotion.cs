@@ -1,4 +1,5 @@
 using Containerize.Apps.Settings;
+using Containerize.Core.Assembly;
 using Containerize.Core.Destinations;
 using Containerize.Core.Oci;
 using Containerize.Core.Registry;
@@ -24,6 +25,7 @@ internal static class Promotion
             var source = await OpenAsync(destination, selector, session, cancellation);
             var images = await source.OpenAllAsync(cancellation);
             var release = StampedRelease.Of(images.Images[0].Config, source.Name);
+            RefuseInheritedRelease(images.Images[0], source.Name, release);
             var plan = await tagger.PlanAsync(destination, release, images, cancellation);
             destination.Tags = [.. plan.Fixed.Append(TagPlanner.AsTag(release.Composite)).Concat(plan.Moving).Distinct()];
             found.Add(images);
@@ -35,6 +37,21 @@ internal static class Promotion
         }
 
         return ResultOf(found[0], destinations);
+    }
+
+    /// <summary>Variables are inherited, so a plain build on a released base shows the base's version.</summary>
+    private static void RefuseInheritedRelease(Image image, string name, StampedRelease release)
+    {
+        if (
+            Recipe.Of(image, name)?.Plan.Config is { Release: null } own
+            && !own.Environment.Any(change => change.Name == ReleaseStamp.AppVersion)
+        )
+        {
+            throw new ContainerizeException(
+                Codes.NotARelease,
+                $"The version {Wording.Excerpt(release.Version)} in '{name}' is its base's. Build it with ContainerTagWith or --tag-with."
+            );
+        }
     }
 
     private static string TagOrDigest(SettingValues settings)

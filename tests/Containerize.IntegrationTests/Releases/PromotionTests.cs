@@ -68,6 +68,16 @@ public sealed class PromotionTests : ReleaseTest
     }
 
     [TestMethod]
+    public void The_version_of_a_released_base_is_not_promoted()
+    {
+        Release("9.0.0").With("ContainerRepository", $"{Repository}-base").Run();
+        Direct(baseImage: $"{Registry.Host}/{Repository}-base:9").With("ContainerImageTag", "candidate").Run();
+
+        Promote().AssertError(Codes.NotARelease, "9.0.0", "its base's");
+        Assert.AreEqual("candidate", AllTags);
+    }
+
+    [TestMethod]
     public void A_project_builds_a_candidate_that_MSBuild_and_the_tool_promote_without_compiling()
     {
         var project = new TestProject(properties: "<ContainerTagPolicy>SemVer</ContainerTagPolicy><Version>3.7.2</Version>");
