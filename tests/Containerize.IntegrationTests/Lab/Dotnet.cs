@@ -1,13 +1,10 @@
 namespace Containerize.IntegrationTests.Lab;
 
-/// <summary>The dotnet command, with a package folder and a compiler server that belong to the tests.</summary>
+/// <summary>The dotnet command, with a package folder that belongs to the tests.</summary>
 public static class Dotnet
 {
     private static readonly Lazy<Command> Prepared = new(() =>
-        new Command("dotnet")
-            .WithVariable("NUGET_PACKAGES", PreparePackageFolder())
-            .WithVariable("UseSharedCompilation", "true")
-            .WithVariable("SharedCompilationId", StartCompilerServer())
+        new Command("dotnet").WithVariable("NUGET_PACKAGES", PreparePackageFolder())
     );
 
     public static Command Command(params IEnumerable<string> arguments) => Prepared.Value.With(arguments);
@@ -22,14 +19,5 @@ public static class Dotnet
         }
 
         return folder.FullName;
-    }
-
-    /// <summary>A compiler that is warm saves each build seconds. One that a build started for itself would outlive the tests.</summary>
-    private static string StartCompilerServer()
-    {
-        var pipe = Path.GetFileName(Workspace.Root);
-        var program = Path.Combine(Workspace.BuildFact("CompilerFolder"), "bincore", "VBCSCompiler.dll");
-        Workspace.AtEnd(new Command("dotnet", program, $"-pipename:{pipe}").Start().Dispose);
-        return pipe;
     }
 }
