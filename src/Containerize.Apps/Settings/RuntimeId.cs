@@ -6,16 +6,38 @@ namespace Containerize.Apps.Settings;
 /// <param name="IsMusl">True only where the name says so; an index does not tell C libraries apart.</param>
 internal sealed record RuntimeId(Platform Platform, bool IsMusl = false)
 {
+    /// <summary>Those that Go builds Linux programs for, since the image specification takes its names from there.</summary>
+    private static readonly string[] Architectures =
+    [
+        "amd64", "arm64", "arm", "386", "ppc64le", "s390x", "riscv64", "loong64", "ppc64", "mips", "mipsle", "mips64", "mips64le",
+    ];
+
+    public string DotnetName =>
+        (IsMusl ? "linux-musl-" : "linux-")
+        + (Platform.Architecture, Platform.Variant) switch
+        {
+            ("amd64", _) => "x64",
+            ("386", _) => "x86",
+            ("loong64", _) => "loongarch64",
+            ("arm", { } variant and not "v7") => $"arm{variant}",
+            (var same, _) => same,
+        };
+
     public static RuntimeId Parse(string text)
     {
         var name = text.Trim().ToLowerInvariant();
         var parsed = name.Contains('/') ? FromPlatformName(name) : FromDotnetName(name);
-        return parsed
-            ?? throw new ContainerizeException(
-                Codes.InvalidSetting,
-                $"'{Wording.Excerpt(text)}' is not a Linux platform. "
-                    + "Use a runtime identifier such as linux-x64 or linux-musl-arm64, or a name such as linux/arm64."
-            );
+        if (parsed is not null && Architectures.Contains(parsed.Platform.Architecture))
+        {
+            return parsed;
+        }
+
+        var problem = parsed is null ? "is not a Linux platform" : "names no known architecture";
+        throw new ContainerizeException(
+            Codes.InvalidSetting,
+            $"'{Wording.Excerpt(text)}' {problem}. "
+                + "Use a runtime identifier such as linux-x64 or linux-musl-arm64, or a name such as linux/arm64."
+        );
     }
 
     private static RuntimeId? FromPlatformName(string name) =>

@@ -65,20 +65,7 @@ internal static class MSBuildInputs
         }
     }
 
-    private static string RuntimeIdentifier(string platform)
-    {
-        if (!platform.Contains('/'))
-        {
-            return platform;
-        }
-
-        return RuntimeId.Parse(platform).Platform.Architecture switch
-        {
-            "amd64" => "linux-x64",
-            "386" => "linux-x86",
-            var other => $"linux-{other}",
-        };
-    }
+    private static string RuntimeIdentifier(string platform) => platform.Contains('/') ? RuntimeId.Parse(platform).DotnetName : platform;
 
     /// <summary>On a command line a path starts at the shell's folder, and in MSBuild at the project's.</summary>
     private static string Absolute(SettingValue value, SettingValues settings)

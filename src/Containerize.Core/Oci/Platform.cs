@@ -26,8 +26,8 @@ internal sealed record Platform(string Os, string Architecture, string? Variant 
             "x64" or "x86_64" => new("linux", "amd64"),
             "x86" or "i386" => new("linux", "386"),
             "aarch64" => new("linux", "arm64"),
-            "arm" or "armv7l" => new("linux", "arm", "v7"),
-            "armv6" or "armv6l" => new("linux", "arm", "v6"),
+            "arm" or "armv7l" or "armhf" => new("linux", "arm", "v7"),
+            "armv6" or "armv6l" or "armel" => new("linux", "arm", "v6"),
             "loongarch64" => new("linux", "loong64"),
             var same => new("linux", same),
         };
