@@ -31,7 +31,7 @@ internal sealed record BuildResult(ImageSet Images, IReadOnlyList<BuiltImage> Bu
 
     public IEnumerable<string> Summary()
     {
-        var width = Images.Images.SelectMany(image => image.Layers).Select(layer => layer.Name.Length).DefaultIfEmpty().Max();
+        var width = Images.Images.SelectMany(image => image.Layers).Aggregate(0, (widest, layer) => Math.Max(widest, layer.Name.Length));
         foreach (var image in Images.Images)
         {
             yield return $"{image.Platform} on {Base}";

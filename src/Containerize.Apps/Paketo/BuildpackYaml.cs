@@ -23,8 +23,7 @@ internal sealed class BuildpackYaml
         UserText.RequireSmall(text, $"'{name}'");
         try
         {
-            // Most projects have no such file, and need not load the YAML library.
-            return text.Length == 0 ? [] : new BuildpackYaml(text).ReadDocuments();
+            return new BuildpackYaml(text).ReadDocuments();
         }
         catch (Exception failure)
             when (failure is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)

@@ -17,7 +17,7 @@ internal static class Codecs
     /// <summary>Everything but the input that decides the compressed bytes. Deflate's differ between runtimes and systems.</summary>
     public static string Recipe(this Codec codec) =>
         codec == Codec.Zstd
-            ? $"zstd {ParallelZstd.Level} {ParallelZstd.BlockSize} {ParallelZstd.LibraryVersion}"
+            ? $"zstd {ParallelZstd.Level} {ParallelZstd.BlockSize} {ParallelZstd.LibraryVersion()}"
             : $"gzip {ParallelGzip.Level} {ParallelGzip.BlockSize} sampled {Environment.Version} {RuntimeInformation.RuntimeIdentifier}";
 
     public static Codec Detect(ReadOnlySpan<byte> start) =>

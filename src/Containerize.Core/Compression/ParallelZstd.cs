@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using ZstdSharp;
 
 namespace Containerize.Core.Compression;
@@ -11,7 +12,9 @@ internal sealed class ParallelZstd(Stream output, int? cores = null) : BlockComp
     public const int Level = 3;
     private readonly ConcurrentBag<Compressor> _idle = [];
 
-    public static string LibraryVersion => $"{typeof(Compressor).Assembly.GetName().Version}";
+    /// <summary>Not inlined, or a build with gzip would load the library too.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static string LibraryVersion() => $"{typeof(Compressor).Assembly.GetName().Version}";
 
     protected override int Compress(ReadOnlySpan<byte> block, byte[] destination)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace Containerize.Core.Concurrency;
@@ -66,6 +67,26 @@ internal static class Concurrently
 
     public static Task RunAsync(CancellationToken cancellation, params Func<CancellationToken, Task>[] steps) =>
         ForEachAsync(steps, (step, token) => Task.Run(() => step(token), token), cancellation);
+
+    /// <summary>One thread for each core takes the items in their order, and never waits for the pool between two.</summary>
+    public static Task OnEveryCore<T>(IReadOnlyList<T> items, Action<T, CancellationToken> work, CancellationToken cancellation)
+    {
+        var waiting = new ConcurrentQueue<T>(items);
+        Task Worker(CancellationToken token) =>
+            OnOwnThread(
+                () =>
+                {
+                    while (waiting.TryDequeue(out var item))
+                    {
+                        token.ThrowIfCancellationRequested();
+                        work(item, token);
+                    }
+                },
+                token
+            );
+
+        return ForEachAsync(items.Take(Environment.ProcessorCount), (_, token) => Worker(token), cancellation);
+    }
 
     /// <summary>Runs blocking work on a thread of its own, so that it cannot starve the pool that compresses and uploads.</summary>
     public static Task<T> OnOwnThread<T>(Func<T> work, CancellationToken cancellation) =>

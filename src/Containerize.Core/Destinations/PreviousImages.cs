@@ -20,18 +20,20 @@ internal sealed partial class PreviousImages(RegistryClient client, ContentCache
     public Blob? Find(Layer layer, Codec codec) => _known.GetValueOrDefault((layer.DiffId, codec));
 
     /// <summary>Reads the tags side by side. Where two images have the same layer, the earlier tag's blob wins.</summary>
-    public async Task ReadAsync(IEnumerable<string> tags, CancellationToken cancellation)
+    /// <returns>The blobs under the first tag that exists.</returns>
+    public async Task<IEnumerable<Blob>> ReadAsync(IEnumerable<string> tags, CancellationToken cancellation)
     {
         Task<IReadOnlyList<Image>> ImagesAsync(string tag, CancellationToken token) =>
             OrNothingAsync(() => RegistrySource.ImagesUnderAsync(client, tag, cache, token));
 
         var found = await Concurrently.MapAsync([.. tags.Where(_seen.Add)], ImagesAsync, cancellation);
-        var layers = found.SelectMany(images => images).SelectMany(image => image.Layers);
-        foreach (var layer in layers.Where(layer => !layer.Blob.Descriptor.IsForeign))
+        foreach (var layer in found.SelectMany(StoredLayers))
         {
             // Only the digest and the size are taken over: another builder's annotations would change our manifest.
             _known.TryAdd((layer.DiffId, layer.Blob.Codec), new Known(layer.Blob));
         }
+
+        return StoredLayers(found.FirstOrDefault(images => images.Count > 0) ?? []).Select(layer => layer.Blob);
     }
 
     /// <summary>A registry does not say which tags are newest, so those with the highest numbers are taken.</summary>
@@ -43,6 +45,9 @@ internal sealed partial class PreviousImages(RegistryClient client, ContentCache
             .OrderByDescending(WithPaddedNumbers, StringComparer.Ordinal);
         await ReadAsync(others.Take(MostOtherTags), cancellation);
     }
+
+    private static IEnumerable<Layer> StoredLayers(IReadOnlyList<Image> images) =>
+        images.SelectMany(image => image.Layers).Where(layer => !layer.Blob.Descriptor.IsForeign);
 
     /// <summary>Sorts as text the way that its numbers do: 1.10 after 1.9.</summary>
     private static string WithPaddedNumbers(string tag) => Number().Replace(tag, number => number.Value.PadLeft(20, '0'));

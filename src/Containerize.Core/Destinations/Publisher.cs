@@ -10,6 +10,7 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
 {
     /// <summary>Less than this is compressed sooner than further images are read.</summary>
     private const long WorthSearching = 1 << 20;
+    private const int MostEarlyQuestions = 64;
     private readonly Once<Digest, Blob> _blobs = new();
     private readonly Dictionary<Destination, ContainerizeException> _failures = [];
 
@@ -24,9 +25,11 @@ internal sealed class Publisher(IReadOnlyList<Destination> destinations, LayerCo
             (destination, token) => AttemptAsync(destination, () => destination.PrepareAsync(token)),
             cancellation
         );
-        if (previous is not null)
+        if (previous is not null && destinations is [RegistryDestination registry])
         {
-            await previous.ReadAsync([likelyTag, ImageReference.DefaultTag], cancellation);
+            // Most layers of the last image will be wanted again, so they are confirmed before the hashes say which.
+            var likely = await previous.ReadAsync([likelyTag, ImageReference.DefaultTag], cancellation);
+            await Concurrently.ForEachAsync(likely.Take(MostEarlyQuestions), registry.ConfirmAsync, cancellation);
         }
     }
 

@@ -9,6 +9,7 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
 {
     private readonly SemaphoreSlim _slots = new(parallelTransfers);
     private readonly Once<Digest, Transfer> _pushes = new();
+    private readonly Once<Digest, bool> _confirmations = new();
     private readonly ConcurrentDictionary<Digest, Transfer> _transfers = new();
 
     public RegistryClient Client => client;
@@ -60,20 +61,36 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
     }
 
     /// <summary>Whether a blob that an earlier image lists is really there. If so it is not asked for again.</summary>
-    public async Task<bool> ConfirmAsync(Blob blob, CancellationToken cancellation)
-    {
-        var exists = await client.HasBlobAsync(blob.Digest, cancellation);
-        if (exists)
-        {
-            _pushes.TrySetResult(blob.Digest, Transfer.Reused);
-        }
-
-        return exists;
-    }
+    public Task<bool> ConfirmAsync(Blob blob, CancellationToken cancellation) =>
+        _confirmations.RunAsync(blob.Digest, () => AskForAsync(blob, cancellation));
 
     public override Transfer TransferOf(Layer layer) => _transfers.GetValueOrDefault(layer.Blob.Digest, Transfer.Reused);
 
     public void Dispose() => _slots.Dispose();
+
+    private async Task<bool> AskForAsync(Blob blob, CancellationToken cancellation)
+    {
+        await _slots.WaitAsync(cancellation);
+        try
+        {
+            var exists = await client.HasBlobAsync(blob.Digest, cancellation);
+            if (exists)
+            {
+                _pushes.TrySetResult(blob.Digest, Transfer.Reused);
+            }
+
+            return exists;
+        }
+        catch (ContainerizeException)
+        {
+            // The image may not need this blob. If it does, the push meets the same failure and reports it.
+            return false;
+        }
+        finally
+        {
+            _slots.Release();
+        }
+    }
 
     private async Task<Transfer> PushAsync(Blob blob, string name, CancellationToken cancellation)
     {

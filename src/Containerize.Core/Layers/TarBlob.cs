@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.IO.Pipelines;
 using Containerize.Core.Concurrency;
 using Containerize.Core.Files;
@@ -17,14 +18,10 @@ internal sealed class TarBlob : Blob
     public static async Task<Layer[]> HashAsync(IReadOnlyList<LayerPlan> plans, CancellationToken cancellation)
     {
         // The largest go first, so that no core is left alone with a large layer at the end.
-        var layers = new Layer[plans.Count];
-        await Concurrently.ForEachAsync(
-            Enumerable.Range(0, plans.Count).OrderByDescending(index => plans[index].Entries.Sum(entry => entry.Size)),
-            async (index, token) => layers[index] = await Concurrently.OnOwnThread(() => Hash(plans[index], token), token),
-            cancellation,
-            Environment.ProcessorCount
-        );
-        return layers;
+        var largestFirst = plans.OrderByDescending(plan => plan.Entries.Sum(entry => entry.Size));
+        var layers = new ConcurrentDictionary<LayerPlan, Layer>(ReferenceEqualityComparer.Instance);
+        await Concurrently.OnEveryCore([.. largestFirst], (plan, token) => layers[plan] = Hash(plan, token), cancellation);
+        return [.. plans.Select(plan => layers[plan])];
     }
 
     public override void CopyTo(Stream destination, CancellationToken cancellation)
