@@ -7,12 +7,14 @@ namespace Containerize.Core.Compression;
 /// Cuts a stream into blocks of a fixed size, compresses them on every core and writes them in order. Each block stands
 /// alone, so the bytes do not depend on the number of cores or on how the input was written.
 /// </summary>
-internal abstract class BlockCompressor(Stream output, int blockSize, int? cores = null) : WriteOnlyStream
+/// <param name="buffers">For compressors that follow one another on new threads: the shared pool leaves buffers with each.</param>
+internal abstract class BlockCompressor(Stream output, int blockSize, int? cores, ArrayPool<byte>? buffers) : WriteOnlyStream
 {
     /// <summary>Enough to keep the cores busy, and a bound on memory on machines that have very many.</summary>
     private readonly int _mostInFlight = Math.Min(cores ?? Environment.ProcessorCount, 16) + 1;
     private readonly Queue<Task<ArraySegment<byte>>> _inFlight = new();
-    private byte[] _block = ArrayPool<byte>.Shared.Rent(blockSize);
+    private readonly ArrayPool<byte> _buffers = buffers ?? ArrayPool<byte>.Shared;
+    private byte[]? _block;
     private int _filled;
 
     protected Stream Output { get; } = output;
@@ -22,6 +24,7 @@ internal abstract class BlockCompressor(Stream output, int blockSize, int? cores
         while (!buffer.IsEmpty)
         {
             var count = Math.Min(buffer.Length, blockSize - _filled);
+            _block ??= _buffers.Rent(blockSize);
             buffer[..count].CopyTo(_block.AsSpan(_filled));
             buffer = buffer[count..];
             _filled += count;
@@ -44,16 +47,16 @@ internal abstract class BlockCompressor(Stream output, int blockSize, int? cores
 
     private void StartBlock()
     {
-        var block = _block;
+        var block = _block ?? _buffers.Rent(blockSize);
         var length = _filled;
-        _block = ArrayPool<byte>.Shared.Rent(blockSize);
+        _block = null;
         _filled = 0;
         _inFlight.Enqueue(
             Task.Run(() =>
             {
-                var compressed = ArrayPool<byte>.Shared.Rent(blockSize * 2);
+                var compressed = _buffers.Rent(blockSize * 2);
                 var written = Compress(block.AsSpan(0, length), compressed);
-                ArrayPool<byte>.Shared.Return(block);
+                _buffers.Return(block);
                 return new ArraySegment<byte>(compressed, 0, written);
             })
         );
@@ -66,7 +69,7 @@ internal abstract class BlockCompressor(Stream output, int blockSize, int? cores
         {
             var compressed = _inFlight.Dequeue().GetAwaiter().GetResult();
             Output.Write(compressed);
-            ArrayPool<byte>.Shared.Return(compressed.Array!);
+            _buffers.Return(compressed.Array!);
         }
     }
 }

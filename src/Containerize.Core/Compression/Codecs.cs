@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using Containerize.Core.Oci;
@@ -6,11 +7,11 @@ namespace Containerize.Core.Compression;
 
 internal static class Codecs
 {
-    public static BlockCompressor Compressor(this Codec codec, Stream output) =>
+    public static BlockCompressor Compressor(this Codec codec, Stream output, ArrayPool<byte>? buffers = null) =>
         codec switch
         {
-            Codec.Gzip => new ParallelGzip(output),
-            Codec.Zstd => new ParallelZstd(output),
+            Codec.Gzip => new ParallelGzip(output, buffers: buffers),
+            Codec.Zstd => new ParallelZstd(output, buffers: buffers),
             _ => throw new ArgumentOutOfRangeException(nameof(codec)),
         };
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
@@ -14,8 +15,8 @@ internal sealed class ParallelGzip : BlockCompressor
     private readonly Crc32 _crc = new();
     private uint _length;
 
-    public ParallelGzip(Stream output, int? cores = null)
-        : base(output, BlockSize, cores) => output.Write(Header);
+    public ParallelGzip(Stream output, int? cores = null, ArrayPool<byte>? buffers = null)
+        : base(output, BlockSize, cores, buffers) => output.Write(Header);
 
     /// <summary>Deflate; no name, no time, no flags; operating system unknown.</summary>
     private static ReadOnlySpan<byte> Header => [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];

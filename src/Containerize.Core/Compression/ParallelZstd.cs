@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using ZstdSharp;
@@ -5,7 +6,8 @@ using ZstdSharp;
 namespace Containerize.Core.Compression;
 
 /// <summary>One zstd frame a block. Readers take consecutive frames as one stream.</summary>
-internal sealed class ParallelZstd(Stream output, int? cores = null) : BlockCompressor(output, BlockSize, cores)
+internal sealed class ParallelZstd(Stream output, int? cores = null, ArrayPool<byte>? buffers = null)
+    : BlockCompressor(output, BlockSize, cores, buffers)
 {
     /// <summary>Twice the window of this level, so that little is lost at the cuts.</summary>
     public const int BlockSize = 4 << 20;

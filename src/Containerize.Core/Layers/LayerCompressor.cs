@@ -1,3 +1,4 @@
+using System.Buffers;
 using Containerize.Core.Cache;
 using Containerize.Core.Compression;
 using Containerize.Core.Concurrency;
@@ -12,6 +13,7 @@ internal sealed class LayerCompressor(ContentCache cache, Codec codec, IBuildLog
     /// <summary>One layer already uses every core; a second fills the gaps while the first reads its files.</summary>
     private static readonly SemaphoreSlim Slots = new(2);
     private readonly Once<Digest, Blob> _compressed = new();
+    private readonly ArrayPool<byte> _buffers = ArrayPool<byte>.Create(2 * ParallelZstd.BlockSize, maxArraysPerBucket: 40);
 
     public Codec Codec => codec;
 
@@ -54,7 +56,7 @@ internal sealed class LayerCompressor(ContentCache cache, Codec codec, IBuildLog
     private Digest Compress(Layer layer, Stream file, CancellationToken cancellation)
     {
         using var digester = new Digester(file);
-        using var compressor = codec.Compressor(digester);
+        using var compressor = codec.Compressor(digester, _buffers);
         layer.Blob.CopyTo(compressor, cancellation);
         compressor.Finish();
         return digester.Digest;
