@@ -99,6 +99,33 @@ public sealed class FreshRunnerTests : LabTest
         Assert.AreEqual(Pushed("1").Layers[^1].Digest, Pushed("2").Layers[^1].Digest);
     }
 
+    [TestMethod]
+    public void Each_listed_blob_is_asked_for_once()
+    {
+        Push(Fresh(), "1");
+        using var proxy = new Proxy();
+
+        Push(Fresh(proxy), "1");
+
+        foreach (var layer in Pushed("1").Layers)
+        {
+            Assert.ContainsSingle(proxy.Requests.Where(request => request.Is("HEAD", layer.Digest[^64..])));
+        }
+    }
+
+    [TestMethod]
+    public void A_failure_over_a_blob_that_is_no_longer_wanted_does_not_fail_the_build()
+    {
+        Push(Fresh().With("ContainerCompression", "zstd"), "1");
+        var unwanted = Pushed("1").Layers[^1].Digest;
+        using var proxy = new Proxy((request, forward) => request.Is("HEAD", unwanted[^64..]) ? new(500, "") : forward(request));
+
+        Push(Fresh(proxy), "1");
+
+        Assert.Contains(request => request.Is("HEAD", unwanted[^64..]), proxy.Requests);
+        Assert.EndsWith("gzip", Pushed("1").Layers[^1].MediaType);
+    }
+
     /// <summary>Returns the log.</summary>
     private static string Push(DirectBuild build, string tag)
     {
