@@ -43,7 +43,8 @@ internal static class BuildVariables
 
         // buildpack.yml has nothing for a .NET project, so a broken one must not stop it.
         var legacy = settings.IsDotnetProject() ? null : project.ReadText($"/{BuildpackYaml.FileName}");
-        var found = (legacy is null ? [] : BuildpackYaml.Variables(legacy, Path.Combine(projectFolder, BuildpackYaml.FileName)))
+        var fromLegacy = legacy is null ? [] : BuildpackYaml.Variables(legacy, Path.Combine(projectFolder, BuildpackYaml.FileName));
+        var found = fromLegacy
             .Concat(descriptor?.Variables() ?? [])
             .Concat(environment.All.Where(variable => HasPrefix(variable.Key, "BP_") || HasPrefix(variable.Key, LaunchVariables.Prefix)));
         settings = settings.WithDefaults(found.Select(variable => SettingValue.Pair(Known.BuildVariable, variable.Key, variable.Value)));

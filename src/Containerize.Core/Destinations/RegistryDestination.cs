@@ -70,10 +70,9 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
 
     private async Task<bool> AskForAsync(Blob blob, CancellationToken cancellation)
     {
-        await _slots.WaitAsync(cancellation);
         try
         {
-            var exists = await client.HasBlobAsync(blob.Digest, cancellation);
+            var exists = await InTurnAsync(() => client.HasBlobAsync(blob.Digest, cancellation), cancellation);
             if (exists)
             {
                 _pushes.TrySetResult(blob.Digest, Transfer.Reused);
@@ -86,20 +85,17 @@ internal sealed class RegistryDestination(RegistryClient client, int parallelTra
             // The image may not need this blob. If it does, the push meets the same failure and reports it.
             return false;
         }
-        finally
-        {
-            _slots.Release();
-        }
     }
 
-    private async Task<Transfer> PushAsync(Blob blob, string name, CancellationToken cancellation)
+    private async Task<Transfer> PushAsync(Blob blob, string name, CancellationToken cancellation) =>
+        _transfers[blob.Digest] = await InTurnAsync(() => client.PushBlobAsync(blob, name, cancellation), cancellation);
+
+    private async Task<T> InTurnAsync<T>(Func<Task<T>> exchange, CancellationToken cancellation)
     {
         await _slots.WaitAsync(cancellation);
         try
         {
-            var transfer = await client.PushBlobAsync(blob, name, cancellation);
-            _transfers[blob.Digest] = transfer;
-            return transfer;
+            return await exchange();
         }
         finally
         {
